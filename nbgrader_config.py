@@ -1,6 +1,12 @@
 """Makes this folder a plain nbgrader course. See docs/instructors.md."""
 
+import os
+import sysconfig
+
 c = get_config()  # noqa: F821
+
+# nbgrader runs `alembic` by name to make its database, so it must find it even if the venv is not activated.
+os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)])
 
 c.CourseDirectory.course_id = "dspcourse"
 c.CourseDirectory.source_directory = "solutions"

@@ -13,7 +13,7 @@ ROOT, SET = Path(__file__).parents[2], "05-bilinear"
 
 def test_nbgrader_releases_and_grades_it(tmp_path):
     def nbgrader(*arguments):
-        environment = os.environ | {"JUPYTER_PREFER_ENV_PATH": "1"}
+        environment = os.environ | {"JUPYTER_PREFER_ENV_PATH": "1", "PATH": os.defpath}  # with no venv activated
         subprocess.run([sys.executable, "-m", "nbgrader", *arguments], cwd=tmp_path, env=environment, check=True)
 
     shutil.copy(ROOT / "nbgrader_config.py", tmp_path)
