@@ -12,8 +12,8 @@ from typing import Any
 
 from .errors import ConvergenceWarning, FilterError, PrecisionWarning
 from .filters import AnalogFilter, DigitalFilter
-from .methods.analog_bands import reduce_to_prototype, transform_analog
-from .methods.bilinear import bilinear, prewarp, warp
+from .methods.analog_bands import transform_analog
+from .methods.bilinear import bilinear
 from .methods.design import design
 from .methods.equalize import equalize_delay
 from .methods.impulse_invariance import impulse_invariance
@@ -23,6 +23,7 @@ from .methods.order import minimum_order
 from .methods.partial_fractions import partial_fractions
 from .methods.placement import dc_blocker, notch, resonator
 from .methods.prototypes import prototype
+from .methods.reduction import reduce_to_prototype
 from .methods.spectral import (
     flip,
     lowpass_to_bandpass,
@@ -31,6 +32,7 @@ from .methods.spectral import (
     lowpass_to_lowpass,
     substitute,
 )
+from .methods.warping import prewarp, warp
 from .realization.structures import realize
 from .realization.variable import VariableFilter
 from .realization.word_length import quantize
@@ -73,13 +75,13 @@ __all__ = [
 
 # These load on first use, as dsp.plot and so on, which keeps matplotlib out of `import dspcourse`.
 _MODULES = {
-    "check": ".course.check",
-    "examples": ".course.examples",
+    "check": ".tutor.check",
+    "examples": ".examples",
     "explore": ".display.explore",
     "matlab": ".matlab",
     "plot": ".display.plot",
-    "practice": ".course.practice",
-    "sound": ".display.sound",
+    "practice": ".tutor.practice",
+    "sound": ".sound",
 }
 
 

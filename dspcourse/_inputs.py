@@ -3,7 +3,7 @@
 import math
 import numbers
 import reprlib
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 from typing import Any, TypeVar
 
@@ -186,3 +186,24 @@ def analog_match(match: Any, T: float) -> float:
             "Lower it, or shorten T."
         )
     return Omega
+
+
+def channels(name: str, x: Any) -> np.ndarray:
+    """A signal with a row for each channel."""
+    found = array(name, x)
+    if found.size == 0 or found.ndim not in (1, 2) or (found.ndim == 2 and len(found) > found.shape[1]):
+        hint = " If time runs down its rows, pass its transpose, x.T." if found.ndim == 2 and found.size else ""
+        raise FilterError(
+            f"{name} has shape {found.shape}, but it must be a list of samples, or a row for each channel.{hint}"
+        )
+    return np.atleast_2d(found)
+
+
+def labelled_signals(signals: Any) -> dict[str, np.ndarray]:
+    """One signal or a dict of them, by label, each with a row for each channel. A lone signal's label is empty."""
+    given = signals if isinstance(signals, Mapping) else {"": signals}
+    if not given:
+        raise FilterError('signals is empty. Give one signal, or a dict such as {"before": x, "after": y}.')
+    return {
+        str(label): channels(f"The signal {label!r}" if label != "" else "The signal", x) for label, x in given.items()
+    }

@@ -40,7 +40,7 @@ def from_latex(latex: str) -> str:
             text = f"{top}/({bottom})" if re.fullmatch(r"[0-9.]+[^0-9.]+", bottom) else f"{top}/{bracketed(bottom)}"
             return f"({text})" if tokens and tokens[-1] in (r"\tan", r"\,") else text
         if token in (r"\sin", r"\cos", r"\tan"):
-            return f"·{token[1:]}" + " " * (tokens[-1] == r"\theta")
+            return f"·{token[1:]} " if tokens[-1] == r"\theta" else f"·{token[1:]}"
         if token == r"\sqrt":
             return "√" + bracketed(item())
         if token in (r"\text", r"\textbf", r"\mathrm", r"\mathbf", r"\operatorname", r"\boxed"):

@@ -66,6 +66,14 @@ def paired(name: str, roots: np.ndarray) -> np.ndarray:
     return frozen(ordered)
 
 
+def with_surplus(zeros: Any, poles: Any, excess: int, at: Sequence[complex]) -> tuple[np.ndarray, np.ndarray]:
+    """Add the roots `at` to the zeros `excess` times; or, if that is negative, to the poles."""
+    surplus = np.array(list(at) * abs(excess), dtype=complex)
+    if excess > 0:
+        return np.concatenate([zeros, surplus]), np.asarray(poles)
+    return np.asarray(zeros), np.concatenate([poles, surplus])
+
+
 def counted(roots: Iterable[complex], tolerance: float = 1e-12) -> list[tuple[complex, int]]:
     """Each distinct root with its multiplicity."""
     counts: dict[complex, int] = {}

@@ -19,8 +19,12 @@ def groups(roots: np.ndarray, at_infinity: int = 0) -> list[Group]:
 
 def factor(group: Group) -> list[float]:
     """The product of (1 − r z⁻¹) over one group. A root at infinity is a delay, z⁻¹."""
-    (a, b), *rest = [(0j, 1 + 0j) if cmath.isinf(root) else (1 + 0j, -root) for root in group]
-    terms = [a * rest[0][0], a * rest[0][1] + b * rest[0][0], b * rest[0][1]] if rest else [a, b]
+    first_order = [(0j, 1 + 0j) if cmath.isinf(root) else (1 + 0j, -root) for root in group]
+    if len(group) == 1:
+        terms = list(first_order[0])
+    else:
+        (p0, p1), (q0, q1) = first_order
+        terms = [p0 * q0, p0 * q1 + p1 * q0, p1 * q1]
     return [term.real + 0.0 for term in terms]
 
 

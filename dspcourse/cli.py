@@ -27,15 +27,15 @@ _JUPYTER_FLAGS = (
 
 
 def _lab(args: argparse.Namespace) -> int:
-    from .course.workspace import _open_lab, _prepare
+    from .teaching.workspace import _open_lab, _prepare
 
     folder = _prepare(args.folder, solutions=args.solutions)
     return 0 if args.no_open else _open_lab(folder, args.for_jupyter)
 
 
 def _grade(args: argparse.Namespace) -> int:
-    from .course.grading._batch import Limits, grade
-    from .course.workspace import _find_master, _shipped
+    from .teaching.grading._batch import Limits, grade
+    from .teaching.workspace import _find_master, _shipped
 
     master = _find_master(args.set, [Path("solutions"), _shipped() / "solutions"])
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # `kill` stops the kernels, as Ctrl-C does
@@ -47,7 +47,7 @@ def _grade(args: argparse.Namespace) -> int:
 
 
 def _execute(args: argparse.Namespace) -> int:
-    from .course.notebooks import _execute, _find_notebooks
+    from .teaching.notebooks import _execute, _find_notebooks
 
     failures = 0
     for path in _find_notebooks(args.paths):
@@ -59,8 +59,8 @@ def _execute(args: argparse.Namespace) -> int:
 
 
 def _slides(args: argparse.Namespace) -> int:
-    from .course.notebooks import _find_notebooks
-    from .course.slides import _make_slides
+    from .teaching.notebooks import _find_notebooks
+    from .teaching.slides import _make_slides
 
     for path in _find_notebooks(args.paths):
         print(_make_slides(path, args.out, code=not args.no_code), flush=True)
@@ -68,7 +68,7 @@ def _slides(args: argparse.Namespace) -> int:
 
 
 def _release(args: argparse.Namespace) -> int:
-    from .course.release import _masters_to_release, _release
+    from .teaching.release import _masters_to_release, _release
 
     failures = 0
     for master in _masters_to_release(args.sets):

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _inputs, _latex, _sections
+from . import _inputs, _sections
 from ._filter_base import Filter, coefficients
 from ._roots import expand, find_roots, product
 from .errors import FilterError, PrecisionWarning
@@ -88,26 +88,6 @@ class AnalogFilter(Filter):
         """The frequencies round each pole, where the response changes fastest."""
         poles = self.poles[np.abs(self.poles.real) > 1e-12 * np.abs(self.poles)]
         return np.abs(poles.imag + np.outer([-2, -1, -0.5, 0, 0.5, 1, 2], poles.real)).ravel()
-
-    def _latex(self, name: str = "H(s)", variable: str = "s") -> list[str]:
-        def factors(roots: np.ndarray) -> list[np.ndarray]:
-            on_axis = np.abs(roots.real) < 1e-13 * np.abs(roots)
-            return [expand(group) for group in _sections.groups(np.where(on_axis, 1j * roots.imag, roots))]
-
-        tops, bottoms = factors(self.zeros), factors(self.poles)
-        count = max(len(tops), len(bottoms), 1)
-        sections = list(zip(*((p + [np.ones(1)] * count)[:count] for p in (tops, bottoms)), strict=True))
-        Omega = self._landmarks()
-        digits = _latex.enough_digits(sections, 1j * Omega, self.response(Omega))
-        if count == 1 and isinstance(self.gain, float):
-            top, bottom = (_latex.in_s(p, digits, variable) for p in (self.gain * sections[0][0], sections[0][1]))
-            return [f"{name} = {_latex.frac(top, bottom)}"]
-        texts = [[_latex.in_s(p, digits, variable) for p in section] for section in sections]
-        gain = _latex.num(self.gain, digits)
-        if count == 2:
-            top, bottom = ("".join(f"({p})" for p in side if p != "1") for side in zip(*texts, strict=True))
-            return [f"{name} = {_latex.frac(top if top and gain == '1' else gain + top, bottom or '1')}"]
-        return _as_product(name, gain, texts)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -195,7 +175,10 @@ class DigitalFilter(Filter):
     def sos(self) -> np.ndarray:
         """Second-order sections, a row [b₀, b₁, b₂, 1, a₁, a₂] each. They share the gain equally."""
         sections = _sections.cascade(self.zeros, self.poles) or [([1.0], [1.0])]
-        rows = np.array([(b + [0.0] * 2)[:3] + (a + [0.0] * 2)[:3] for b, a in sections])
+        rows = np.zeros((len(sections), 6))
+        for row, (b, a) in zip(rows, sections, strict=True):
+            row[: len(b)] = b
+            row[3 : 3 + len(a)] = a
         rows[:, :3] *= self._gain_root(len(rows))
         rows[0, :3] *= 1 if self.gain > 0 else -1
         return rows + 0.0
@@ -281,30 +264,3 @@ class DigitalFilter(Filter):
         poles = self.poles[np.abs(np.abs(self.poles) - 1) > 1e-12]
         w = np.abs(np.angle(poles) + np.outer([-2, -1, -0.5, 0, 0.5, 1, 2], np.minimum(1, abs(1 - abs(poles)))))
         return np.append(w[w < math.pi], [0.7, 1.9, 2.9])
-
-    def _latex(self, name: str = "H(z)") -> list[str]:
-        w = self._landmarks()
-
-        def written(sections: list[Any]) -> tuple[list[list[str]], int]:
-            turned = [(b[::-1], a[::-1]) for b, a in sections]
-            digits = _latex.enough_digits(turned, np.exp(-1j * w), self.response(w))
-            return [[_latex.in_z(p, digits) for p in section] for section in sections], digits
-
-        if self.order <= 4 and isinstance(self.gain, float):
-            b, a = self._polynomials()
-            outside = 1.0 if np.abs(b).max() >= 1e-3 else self.gain
-            texts, digits = written([(b / outside, a)])
-            if digits <= 6 or self.order <= 2:
-                return _as_product(name, _latex.num(outside, digits), texts)
-        texts, digits = written(_sections.cascade(self.zeros, self.poles))
-        return _as_product(name, _latex.num(self.gain, digits), texts)
-
-
-def _as_product(name: str, gain: str, sections: list[list[str]]) -> list[str]:
-    """name = the gain times each section's fraction, a section to a line."""
-    if sections and sections[0][0] == "1":
-        gain, sections = "1", [[gain, sections[0][1]], *sections[1:]]
-    alone = len(sections) == 1 and gain == "1"
-    factors = [f"({top})" if bottom == "1" and not alone else _latex.frac(top, bottom) for top, bottom in sections]
-    first = ([] if gain == "1" and factors else [gain]) + factors[:1]
-    return [rf"{name} = " + r" \cdot ".join(first), *(rf"\qquad \cdot {factor}" for factor in factors[1:])]

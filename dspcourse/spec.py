@@ -8,17 +8,17 @@ from typing import Any, Self
 
 import numpy as np
 
-from . import _inputs, _latex
+from . import _inputs
+from ._measure import Interval, extremes, peak
 from .errors import FilterError
 from .filters import AnalogFilter, DigitalFilter
 from .steps import ShownAsMaths
 
 Edges = float | tuple[float, float]
-Interval = tuple[float, float]
 
 # From low frequencies to high: is each edge a passband's or a stopband's?
 _LAYOUT = {"lowpass": "ps", "highpass": "sp", "bandpass": "spps", "bandstop": "pssp"}
-_SLACK_DB = 1e-6  # an edge that is met exactly is met only to rounding
+SLACK_DB = 1e-6  # an edge that is met exactly is met only to rounding
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,9 +35,10 @@ class _Spec(ShownAsMaths):
         band = _inputs.choice("band", self.band, _inputs.BANDS)
         ripple, attenuation = _inputs.tolerances(self.ripple_db, self.attenuation_db)
         p, s = (_inputs.band_edges(name, getattr(self, name), band) for name in ("passband", "stopband"))
-        clean = (p if len(p) == 2 else p[0], s if len(s) == 2 else s[0], ripple, attenuation)
-        for name, value in zip(("passband", "stopband", "ripple_db", "attenuation_db"), clean, strict=True):
-            object.__setattr__(self, name, value)
+        object.__setattr__(self, "passband", p if len(p) == 2 else p[0])
+        object.__setattr__(self, "stopband", s if len(s) == 2 else s[0])
+        object.__setattr__(self, "ripple_db", ripple)
+        object.__setattr__(self, "attenuation_db", attenuation)
         if set(p) & set(s):
             raise FilterError(
                 f"The passband and the stopband share the edge {(set(p) & set(s)).pop():g}, and no filter falls "
@@ -112,49 +113,10 @@ class _Spec(ShownAsMaths):
         def gain_db(frequencies: np.ndarray) -> np.ndarray:
             return 20 * np.log10(np.clip(np.abs(filter.response(frequencies)), 1e-300, 1e300))
 
-        passing, stopping = (
-            np.array([extremes(gain_db, *interval, landmarks) for interval in self._intervals(kind, end)])
-            for kind in "ps"
-        )
+        passing = np.array([extremes(gain_db, *interval, landmarks) for interval in self._intervals("p", end)])
+        leak = max(peak(gain_db, *interval, landmarks)[1] for interval in self._intervals("s", end))
         ripple = max(passing.max(), 0) - min(passing.min(), 0)
-        return Report(self, float(ripple), float(-stopping.max()), filter.is_stable)
-
-    def _latex_with(self, symbol: str, write: Callable[[float], str]) -> list[str]:
-        def edges(kind: str, values: Edges) -> str:
-            if symbol == "f":  # f_s is the sample rate
-                kind = {"p": r"\text{pass}", "s": r"\text{stop}"}[kind]
-            if isinstance(values, tuple):
-                return r",\; ".join(f"{symbol}_{{{kind}{i}}} = {write(v)}" for i, v in enumerate(values, start=1))
-            return f"{symbol}_{{{kind}}} = {write(values)}"
-
-        return [
-            rf"\text{{{self.band.capitalize()}: at most }} R_p = {_latex.db(self.ripple_db)}"
-            rf"\text{{ of ripple, at least }} A_s = {_latex.db(self.attenuation_db)}\text{{ of attenuation}}",
-            rf"{edges('p', self.passband)},\quad {edges('s', self.stopband)}",
-        ]
-
-
-def extremes(curve: Callable[[np.ndarray], np.ndarray], low: float, high: float, landmarks: np.ndarray) -> Interval:
-    """The lowest and highest value of a curve: a grid finds its dips and peaks, then we zoom in on the worst."""
-    grid = np.geomspace(low, high, 200) if 0 < 10 * low < high else np.linspace(low, high, 200)
-    grid = np.unique(np.append(grid, landmarks[(low < landmarks) & (landmarks < high)]))
-    grid = grid[np.append(np.diff(grid) > 1e-12 * grid[1:], True)]
-    values = curve(grid)
-    centres, signs = list[int](), list[int]()
-    for sign in (-1, 1):
-        padded = np.concatenate([[-np.inf], sign * values, [-np.inf]])
-        peaks = np.flatnonzero((padded[1:-1] >= padded[:-2]) & (padded[1:-1] >= padded[2:]))
-        centres += peaks[np.argsort(-padded[peaks + 1])[:32]].tolist()
-        signs += [sign] * (len(centres) - len(signs))
-    for _ in range(3):
-        rows = np.arange(len(centres)) if grid.ndim == 2 else 0
-        table, at = np.atleast_2d(grid), np.array(centres)
-        grid = np.linspace(
-            table[rows, np.maximum(at - 1, 0)], table[rows, np.minimum(at + 1, table.shape[1] - 1)], 25
-        ).T
-        zoomed = curve(grid)
-        centres = np.argmax(zoomed * np.array(signs)[:, None], axis=1).tolist()
-    return min(values.min(), zoomed.min()), max(values.max(), zoomed.max())
+        return Report(self, float(ripple), -leak, filter.is_stable)
 
 
 @dataclass(frozen=True, repr=False)
@@ -204,11 +166,11 @@ class Spec(_Spec):
     def _natural(self, edges: Edges) -> tuple[float, ...]:
         return tuple(edge if self.fs is None else 2 * math.pi * edge / self.fs for edge in super()._natural(edges))
 
-    def _latex(self) -> list[str]:
-        if self.fs is None:
-            return self._latex_with(r"\omega", _latex.angle)
-        tolerances, edges = self._latex_with("f", lambda edge: rf"{_latex.num(edge)}\text{{ Hz}}")
-        return [tolerances, edges, rf"\text{{sample rate }} f_s = {_latex.num(self.fs)}\text{{ Hz}}"]
+    def _analog(self, to_analog: Callable[[float], float]) -> "AnalogSpec":
+        """The same tolerances, with each edge taken from rad/sample to rad/s."""
+        passband: Any = [to_analog(w) for w in self.pass_edges]
+        stopband: Any = [to_analog(w) for w in self.stop_edges]
+        return AnalogSpec(self.band, passband, stopband, self.ripple_db, self.attenuation_db)
 
 
 @dataclass(frozen=True, repr=False)
@@ -226,10 +188,6 @@ class AnalogSpec(_Spec):
         _inputs.instance("filter", filter, AnalogFilter)
         highest = np.abs([*self.pass_edges, *self.stop_edges, *filter.poles, *filter.zeros]).max()
         return self._measure(filter, 1e6 * highest, filter.zeros.imag)
-
-    def _latex(self) -> list[str]:
-        tolerances, edges = self._latex_with(r"\Omega", _latex.num)
-        return [tolerances, edges + r"\text{ rad/s}"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -272,30 +230,7 @@ class Report(ShownAsMaths):
     @property
     def ok(self) -> bool:
         """True if the filter is stable and meets both bands, to a millionth of a dB."""
-        return self.is_stable and min(self.ripple_margin_db, self.attenuation_margin_db) >= -_SLACK_DB
+        return self.is_stable and min(self.ripple_margin_db, self.attenuation_margin_db) >= -SLACK_DB
 
     def __bool__(self) -> bool:
         return self.ok
-
-    def _latex(self) -> list[str]:
-        def line(name: str, measured: float, rule: str, limit: float, margin: float) -> str:
-            outcome = "margin" if margin > 0 else "short by"
-            verdict = (
-                r"\text{met exactly}" if abs(margin) <= _SLACK_DB else rf"\text{{{outcome} }}{_latex.db(abs(margin))}"
-            )
-            return rf"\text{{{name} }}{_latex.db(measured)}\text{{ ({rule} }}{_latex.db(limit)}\text{{): }}{verdict}"
-
-        verdict = (
-            "Meets the spec." if self.ok else "Misses the spec." if self.is_stable else "Misses the spec: unstable."
-        )
-        return [
-            line("Passband ripple", self.ripple_db, "at most", self.spec.ripple_db, self.ripple_margin_db),
-            line(
-                "Stopband attenuation",
-                self.attenuation_db,
-                "at least",
-                self.spec.attenuation_db,
-                self.attenuation_margin_db,
-            ),
-            rf"\textbf{{{verdict}}}",
-        ]

@@ -2,8 +2,9 @@
 
 import textwrap
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import singledispatch
 from typing import Any
 
 from ._inputs import choice
@@ -26,17 +27,20 @@ class Shown(ABC):
     def __repr__(self) -> str: ...
 
 
-class ShownAsMaths(Shown):
-    """Anything that is shown as a few lines of LaTeX."""
+@singledispatch
+def latex_of(thing: Any, *options: Any) -> list[str]:
+    """A filter, a spec or a report as lines of LaTeX. working/ says how each is written."""
+    raise TypeError(f"There is no way to write a {type(thing).__name__} in LaTeX.")
 
-    @abstractmethod
-    def _latex(self) -> list[str]: ...
+
+class ShownAsMaths(Shown):
+    """Anything that is shown as the lines that `latex_of` gives."""
 
     def _repr_markdown_(self) -> str:
-        return _display_maths("\n".join(self._latex()))
+        return _display_maths("\n".join(latex_of(self)))
 
     def __repr__(self) -> str:
-        return "\n".join(map(from_latex, self._latex()))
+        return "\n".join(map(from_latex, latex_of(self)))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -120,7 +124,7 @@ class Derivation(Shown):
     """The base of every result. Its fields are the intermediate values, and it shows itself as steps."""
 
     @abstractmethod
-    def _derive(self) -> Iterator[Step]: ...
+    def _derive(self) -> Iterable[Step]: ...
 
     @property
     def steps(self) -> Steps:

@@ -62,7 +62,7 @@ def parameters(function):
     """[name, kind, default] for each parameter. A required one has no default."""
     found = []
     for each in inspect.signature(function).parameters.values():
-        default = [] if each.default is each.empty else [repr(each.default)]
+        default = [] if each.default is each.empty else [re.sub(r" at 0x\w+", "", repr(each.default))]
         found.append([each.name, each.kind.name, *default])
     return found
 
@@ -81,7 +81,8 @@ def names(api):
             is_made_by_users = directive == "module" and not (inspect.isclass(thing) and issubclass(thing, Exception))
             found[path] = parameters(thing) if is_made_by_users else None
             if inspect.isclass(thing):
-                for name in sorted({*dir(thing), *fields(thing)} - {*dir(tuple), *dir(Exception)}):
+                ours = [kind for kind in thing.__mro__ if kind.__module__.startswith("dspcourse")]
+                for name in sorted({name for kind in ours for name in vars(kind)} | set(fields(thing))):
                     if not name.startswith("_"):
                         member = getattr(thing, name, None)
                         found[f"{path}:{name}"] = parameters(member) if callable(member) else None

@@ -35,7 +35,7 @@ def test_a_name_is_there_and_takes_the_same_calls(path, old):
     by_name = {each[0]: each for each in new}
     for each in old:
         assert by_name.pop(each[0])[: len(each)] == each  # a required parameter may gain a default
-    assert [name for name, each in by_name.items() if len(each) < 3] == []  # and a new one must have a default
+    assert all(default or kind.startswith("VAR") for _, kind, *default in by_name.values())  # a new one needs one
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from hypothesis import given
 from strategies import analog_filters, assert_same, families, probes, specs
 
 import dspcourse as dsp
-from dspcourse import _latex
+from dspcourse.working import latex
 
 UGLY = r"[+-] -|(?<![\d.])1[zs]|-0(\.0+)?(?![\d.])|0\.0+j|nan|\binf\b|\de[-+]\d"
 
@@ -70,8 +70,8 @@ def test_a_step_gives_the_reason_the_formula_the_numbers_and_the_result():
     ],
 )
 def test_numbers(value, text):
-    assert _latex.num(value) == text
+    assert latex.num(value) == text
 
 
 def test_a_tie_rounds_the_same_way_whatever_its_last_bit():
-    assert len({_latex.num(np.nextafter(0.15625, towards)) for towards in (0, 1)}) == 1
+    assert len({latex.num(np.nextafter(0.15625, towards)) for towards in (0, 1)}) == 1

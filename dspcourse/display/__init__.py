@@ -1,1 +1,1 @@
-"""Plots, diagrams, sound and explorers."""
+"""Plots, diagrams and explorers."""

@@ -12,10 +12,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Polygon, Rectangle
 
-from .._latex import num
 from .._plaintext import from_latex
 from ..errors import FilterError
 from ..realization.structures import Structure
+from ..working.latex import num
+from ..working.structures import digits_for, signal_name
 from .style import BLUE, GREY, VERMILION, axes_or_new, styled
 
 _INCHES, _POINTS = 0.55, 15  # one unit, and the type at that scale
@@ -94,11 +95,11 @@ def _section(sheet: _Sheet, form: str, b: np.ndarray, a: np.ndarray, start: comp
 
 
 def _layout(structure: Structure) -> _Sheet:
-    digits = min(structure._digits(), 6)
+    digits = min(digits_for(structure.form, structure.sections, structure.filter), 6)
     longest = max(len(_number(c, digits)) for b, a in structure.sections for c in (*b, *-a))
     row = 1.9 if structure.form == "transposed" else 1.5  # its delays share a rail with its adders
     sheet = _Sheet(digits, max(2.8, round(1.5 + 0.24 * longest, 1)), row)
-    parts = [(b, a, structure._name("w", k)) for k, (b, a) in enumerate(structure.sections, start=1)]
+    parts = [(b, a, signal_name("w", k, structure.sections)) for k, (b, a) in enumerate(structure.sections, start=1)]
     heights = [sheet.row * max(len(b), len(a)) for b, a, _ in parts]
     sheet.wire(-1.5, 0)
     sheet.name(-1.2 - 0.15j, "x[n]")

@@ -11,8 +11,8 @@ from .. import _inputs
 from .._roots import counted
 from ..errors import FilterError
 from ..filters import DigitalFilter
-from ..methods.bilinear import prewarp, warp
 from ..methods.spectral import SpectralTransformation
+from ..methods.warping import prewarp, warp
 from .responses import Filters, labelled
 from .style import COLOURS, GREY, axes_or_new, legend, panels, pi_ticks, styled
 

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from .. import _inputs
 from ..errors import FilterError
 from .responses import Span, decibels
-from .signals import labelled_signals
 from .style import axes_or_new, frequency_axis, legend, styled
 
 
@@ -17,7 +16,7 @@ def _curves(signals: Any) -> dict[str, np.ndarray]:
     """Each channel of each signal, by label."""
     return {
         label if len(rows) == 1 else f"{label} channel {k}".strip(): row
-        for label, rows in labelled_signals(signals).items()
+        for label, rows in _inputs.labelled_signals(signals).items()
         for k, row in enumerate(rows, start=1)
     }
 

@@ -1,7 +1,6 @@
-"""Sound, as ``dsp.sound``: test signals, WAV files and players. Samples are floats, and full scale is 1."""
+"""A released path, which keeps working: this is ``dspcourse.sound``."""
 
-from .players import play
-from .signals import melody, noise, recording, tone
-from .wav import load_wav, save_wav
+import sys
+from importlib import import_module
 
-__all__ = ["load_wav", "melody", "noise", "play", "recording", "save_wav", "tone"]
+sys.modules[__name__] = import_module("dspcourse.sound")

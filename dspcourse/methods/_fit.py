@@ -12,8 +12,8 @@ from itertools import pairwise
 import numpy as np
 
 from .. import _sections
+from .._measure import Interval
 from ..filters import DigitalFilter
-from ..spec import Interval
 from . import _lp
 from .spectral import substitute
 
@@ -30,7 +30,8 @@ class Fit:
         delay: float | None,
         delay_weight: float,
     ) -> None:
-        self.order, self.gains, self.delay, self.delay_weight = order, gains, delay, delay_weight
+        self.order, self.gains = order, gains
+        self.delay, self.delay_weight = delay, delay_weight
         tangents = np.tan(np.array(bands) / 2)
         middle = np.exp(np.log(tangents.ravel()[1:-1]).mean()) if len(bands) > 1 else 1.0
         alpha = (middle - 1) / (middle + 1)  # of the map from z to Z; the way back has the other sign
@@ -92,18 +93,21 @@ class Fit:
         log_G, b, u = self._unpack(x)
         a, da_du = _lp.denominators(u)
 
-        def slopes(of_gain: float, top: np.ndarray, bottom: np.ndarray) -> np.ndarray:
-            rows = [part.reshape(-1, top.shape[-1])[: self.order] for part in (top, -da_du @ bottom)]
-            return np.vstack([np.full(top.shape[-1], of_gain), *rows])
+        def slopes(of_gain: float, by_b: np.ndarray, by_a: np.ndarray) -> np.ndarray:
+            rows = [part.reshape(-1, by_b.shape[-1])[: self.order] for part in (by_b, -da_du @ by_a)]
+            return np.vstack([np.full(by_b.shape[-1], of_gain), *rows])
 
-        (top, d_top), (bottom, d_bottom) = (_lp.log_gain(c, self.delays) for c in (b, a))
-        gain = np.exp(log_G + top - bottom)
+        log_B, log_B_by_b = _lp.log_gain(b, self.delays)
+        log_A, log_A_by_a = _lp.log_gain(a, self.delays)
+        gain = np.exp(log_G + log_B - log_A)
         weights = self.weights * (self.in_band | (gain > self.wanted))
-        e, de = weights * (gain - self.wanted), weights * gain * slopes(1, d_top, d_bottom)
+        e = weights * (gain - self.wanted)
+        de = weights * gain * slopes(1, log_B_by_b, log_A_by_a)
         if self.delay is not None:
-            (top, d_top), (bottom, d_bottom) = (_lp.group_delay(c, self.delays[:, self.passing]) for c in (b, a))
-            e = np.append(e, self.delay_weight * (self.stretch * (top - bottom) - self.delay))
-            de = np.hstack([de, self.delay_weight * self.stretch * slopes(0, d_top, d_bottom)])
+            tau_B, tau_B_by_b = _lp.group_delay(b, self.delays[:, self.passing])
+            tau_A, tau_A_by_a = _lp.group_delay(a, self.delays[:, self.passing])
+            e = np.append(e, self.delay_weight * (self.stretch * (tau_B - tau_A) - self.delay))
+            de = np.hstack([de, self.delay_weight * self.stretch * slopes(0, tau_B_by_b, tau_A_by_a)])
         return e, de, self.widths
 
     def filter(self, x: np.ndarray) -> DigitalFilter:
@@ -122,8 +126,9 @@ class Fit:
         high = [band for band, gain in zip(self.bands, self.gains, strict=True) if gain >= middle]
         low = [band for band in self.bands if band not in high] or high
         if self.delay is None:
-            for depth in (0.4, 1.0) if self.gains.min() == 0 else ():
-                yield self._on_the_circle(self._guess(_spread(low, N, 0), _spread(high, N, depth)))
+            if self.gains.min() == 0:
+                for depth in (0.4, 1.0):
+                    yield self._on_the_circle(self._guess(_spread(low, N, 0), _spread(high, N, depth)))
             for depth in (0.3, 1.5):
                 yield self._guess(_spread(low, N, depth), _spread(high, N, 2 * depth))
         else:  # a zero outside the circle adds delay, but cannot get there across a passband: some start there

@@ -1,15 +1,13 @@
 """What `optimize` and `equalize_delay` share: stable sections, their slopes, and Lp minimisation with rising p."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from .._latex import num
 from ..errors import ConvergenceWarning
 from ..filters import DigitalFilter
-from ..steps import Step, step
 
 # From the parameters to the weighted errors on the grid, their slopes (a row for each parameter), and each
 # error's share of the mean.
@@ -147,16 +145,3 @@ def rising_p(
         message = f"The search did not converge: its peak error is {peak:.3g}. Try another order, or more rounds."
         warnings.warn(message, ConvergenceWarning, stacklevel=3)
     return tuple(history), x
-
-
-def history_steps(history: tuple[Stage, ...]) -> Iterator[Step]:
-    """The stages as a table, and whether the last one can be trusted."""
-    lines = [
-        rf"p = {stage.p}:\quad L_p = {num(stage.norm, 3)},\quad \text{{peak error }} {num(stage.peak_error, 3)}"
-        + ("" if stage.converged else r"\quad\text{(not converged)}")
-        for stage in history
-    ]
-    why = "Minimise $L_2$, then double $p$ and start from the last answer. The norm closes in on the peak error"
-    if not history[-1].converged:
-        why += ". **The last stage did not converge**, so a better filter may exist"
-    yield step("Rising p", why + ":", lines, history)

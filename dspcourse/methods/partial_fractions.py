@@ -1,7 +1,9 @@
 """Partial fractions of an analog filter, and the impulse response that they give (lecture 04)."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -9,12 +11,68 @@ import mpmath
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _inputs, _latex
-from .._latex import cnum, num, term
+from .. import _inputs
 from .._roots import counted, precision
 from ..errors import FilterError
 from ..filters import AnalogFilter
-from ..steps import Derivation, Step, step
+from ..steps import Derivation, Step
+from ..working import partial_fractions as working
+from ._sampling import ExactTerm, refuse_improper, sum_of_modes, working_digits
+
+
+def partial_fractions(analog: AnalogFilter) -> PartialFractions:
+    """Split an analog filter into partial fractions. Poles may be repeated or complex (lecture 04).
+
+    Examples
+    --------
+    >>> partial_fractions(AnalogFilter.from_ba([1], [1, 4, 3])).residues.real.round(4).tolist()
+    [-0.5, 0.5]
+    """
+    analog = _inputs.instance("analog", analog, AnalogFilter)
+    refuse_improper(analog)
+    with precision(40):
+        return rounded_terms(analog, exact_terms(analog))
+
+
+def exact_terms(analog: AnalogFilter) -> list[ExactTerm]:
+    """(residue, pole, power) for each fraction, with the residue at mpmath's working precision.
+
+    Cover up (s − pole)^m, and expand what is left in powers of u = s − pole, one factor at a time. The first
+    m coefficients are the residues, from power m downwards. For a simple pole, that is the cover-up rule.
+    """
+    poles = analog.poles.tolist()
+    # A zero that is a pole but for rounding cancels it exactly.
+    zeros = [next((p for p in poles if abs(p - q) < 1e-14 * abs(p)), q) for q in analog.zeros.tolist()]
+    terms = []
+    for pole, m in counted(poles, tolerance=0):
+        series = [mpmath.mpc(analog.gain)] + [0] * (m - 1)
+        for zero in zeros:
+            series = _times(series, mpmath.mpc(pole) - zero)
+        for other in poles:
+            if other != pole:
+                series = _over(series, mpmath.mpc(pole) - other)
+        terms += [(series[m - power], pole, power) for power in range(1, m + 1)]
+    return terms
+
+
+def _times(series: list[Any], gap: Any) -> list[Any]:
+    """A series in u, multiplied by (gap + u)."""
+    return [gap * x + before for x, before in zip(series, [0, *series[:-1]], strict=True)]
+
+
+def _over(series: list[Any], gap: Any) -> list[Any]:
+    """A series in u, divided by (gap + u)."""
+    quotient = [series[0] / gap]
+    for x in series[1:]:
+        quotient.append((x - quotient[-1]) / gap)
+    return quotient
+
+
+def rounded_terms(analog: AnalogFilter, exact: list[ExactTerm]) -> PartialFractions:
+    """The result, from the terms that `exact_terms` found."""
+    terms = tuple(Term(complex(A if p.imag else A.real), p, m) for A, p, m in exact)
+    direct = analog.gain if len(analog.zeros) == len(analog.poles) else 0.0
+    return PartialFractions(analog, terms, direct)
 
 
 class Term(NamedTuple):
@@ -29,41 +87,6 @@ class Term(NamedTuple):
     residue: complex
     pole: complex
     power: int
-
-
-def exact_terms(analog: AnalogFilter) -> list[tuple[Any, complex, int]]:
-    """(residue, pole, power) for each fraction, with the residue at mpmath's working precision."""
-    distinct = counted(analog.poles, tolerance=0)
-    # A zero that is a pole but for rounding cancels it exactly.
-    zeros = [next((p for p, _ in distinct if abs(p - q) < 1e-14 * abs(p)), q) for q in analog.zeros.tolist()]
-    terms = []
-    for pole, m in distinct:
-        # Cover up (s − pole)^m, and expand the rest in powers of u = s − pole, one factor (gap + u) at a time.
-        here, series = mpmath.mpc(pole), [mpmath.mpc(analog.gain)] + [0] * (m - 1)
-        for zero in zeros:
-            series = [(here - zero) * x + before for x, before in zip(series, [0, *series], strict=False)]
-        for other in analog.poles[analog.poles != pole].tolist():
-            for i in range(m):
-                series[i] = (series[i] - (series[i - 1] if i else 0)) / (here - other)
-        terms += [(series[m - power], pole, power) for power in range(1, m + 1)]
-    return terms
-
-
-def working_digits(analog: AnalogFilter, T: float) -> int:
-    """Enough digits for sums of residues, which grow and cancel as the roots crowd together on a scale of 1/T."""
-    roots = np.concatenate([analog.poles, analog.zeros, [0]])
-    gaps = np.abs(roots[:, None] - roots) * T
-    lost = -np.log10(np.where((gaps > 0) & (gaps < 1), gaps, 1)).sum(axis=1).max()
-    return int(40 + 4 * analog.order + 2 * lost)
-
-
-def refuse_improper(analog: AnalogFilter) -> None:
-    """Stop at a filter whose gain grows without limit."""
-    if len(analog.zeros) > len(analog.poles):
-        raise FilterError(
-            f"This filter has more zeros ({len(analog.zeros)}) than poles ({len(analog.poles)}), so its gain grows "
-            "without limit and its impulse response cannot be sampled. Add poles, or use bilinear(analog, T)."
-        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -119,73 +142,5 @@ class PartialFractions(Derivation):
                 h = np.vectorize(lambda x: float(sum_of_modes(terms, mpmath.mpf(x))), otypes=[float])(later)
         return np.where(times >= 0, h, 0.0)[()]
 
-    def _derive(self) -> Iterator[Step]:
-        fractions = []
-        for A, p, m in self.terms:
-            factor = _latex.total(["s", term(-p, "") if not p.imag else f"-({cnum(p)})"])
-            bottom = factor if m == 1 else _latex.power(f"({factor})" if p else factor, m)
-            fractions.append(signed_fraction(A, bottom))
-        why = "Split $H_a(s)$ into one term for each pole $p_k$. Its residue is $A_k = (s - p_k)H_a(s)$ at $s = p_k$"
-        if any(m > 1 for _, _, m in self.terms):
-            why += "; a pole repeated $m$ times has a term for each power up to $m$"
-        lines = _latex.long_sum(
-            "H_a(s)", [term(self.direct, ""), *fractions], per_line=2 if self.poles.imag.any() else 3
-        )
-        yield step("Partial fractions", why + ":", _latex.listed(lines), self.terms)
-        why = r"Each $A/(s - p)$ is the transform of $Ae^{pt}$, for $t \ge 0$"
-        if any(m > 1 for _, _, m in self.terms):
-            why += ", and each $A/(s - p)^m$ of $At^{m-1}e^{pt}/(m - 1)!$"
-        if self.poles.imag.any():
-            why += ". A conjugate pair adds up to a real oscillation"
-        modes = [term(self.direct, r"\delta(t)"), *self._modes(1, 1, "t")]
-        yield step("Impulse response", why + ":", _latex.listed(_latex.long_sum("h_a(t)", modes, 2)), self.terms)
-
-    def _modes(self, scale: float, T: float, time: str) -> list[str]:
-        """The terms of scale·hₐ(T·time), with conjugate pairs as cosines and sines."""
-        modes = []
-        for A, p, m in self.terms:
-            size, x = scale * A * T ** (m - 1) / math.factorial(m - 1), p * T
-            decay = f"e^{{{term(x.real, time)}}}" if abs(x.real) > 1e-12 * abs(x) else ""
-            envelope, turn = _latex.power(time, m - 1) + decay, term(x.imag, time)
-            if p.imag == 0:
-                modes.append(term(size.real, envelope))
-            elif p.imag > 0:
-                waves = [(2 * size.real, rf"\cos({turn})"), (-2 * size.imag, rf"\sin({turn})")]
-                modes += [term(c, envelope + wave) for c, wave in waves if abs(c) > 1e-12 * abs(size)]
-        return modes
-
-
-def signed_fraction(top: complex, bottom: str) -> str:
-    """top/bottom as a term of a sum: a real top's sign goes in front, and a top of 0 leaves nothing."""
-    text = cnum(top)
-    if text == "0":
-        return ""
-    return "-" + _latex.frac(num(-top.real), bottom) if "j" not in text and top.real < 0 else _latex.frac(text, bottom)
-
-
-def sum_of_modes(terms: list[tuple[Any, complex, int]], t: Any) -> Any:
-    """hₐ(t) = Σ A·t^(m−1)·e^(pt)/(m − 1)!, in mpmath. A pole above the axis counts for its conjugate too."""
-    return mpmath.fsum(
-        (2 if p.imag else 1) * (A * t ** (m - 1) / math.factorial(m - 1) * mpmath.exp(t * p)).real
-        for A, p, m in terms
-        if p.imag >= 0
-    )
-
-
-def partial_fractions(analog: AnalogFilter) -> PartialFractions:
-    """Split an analog filter into partial fractions. Poles may be repeated or complex (lecture 04).
-
-    Examples
-    --------
-    >>> partial_fractions(AnalogFilter.from_ba([1], [1, 4, 3])).residues.real.round(4).tolist()
-    [-0.5, 0.5]
-    """
-    refuse_improper(_inputs.instance("analog", analog, AnalogFilter))
-    with precision(40):
-        return rounded_terms(analog, exact_terms(analog))
-
-
-def rounded_terms(analog: AnalogFilter, exact: list[tuple[Any, complex, int]]) -> PartialFractions:
-    """The result, from the terms that `exact_terms` found."""
-    terms = tuple(Term(complex(A if p.imag else A.real), p, m) for A, p, m in exact)
-    return PartialFractions(analog, terms, analog.gain if len(analog.zeros) == len(analog.poles) else 0.0)
+    def _derive(self) -> Iterable[Step]:
+        return working.derive(self)

@@ -9,7 +9,7 @@ from itertools import zip_longest
 import mpmath
 import numpy as np
 
-from .._roots import EPS, expand, multiply, precise_roots, precision, product
+from .._roots import EPS, expand, multiply, precise_roots, precision, product, with_surplus
 from ..errors import FilterError
 from ..filters import DigitalFilter
 from ._forms import Section
@@ -55,7 +55,8 @@ def _numerator(filter: DigitalFilter, own: np.ndarray, others: np.ndarray) -> np
     `series` holds that polynomial's divided differences. For one pole it is just the residue.
     """
     count = max(len(filter.zeros), len(others), 1)
-    series = np.eye(1, len(own), dtype=complex)[0] * (1 if filter.gain > 0 else -1)
+    series = np.zeros(len(own), dtype=complex)
+    series[0] = 1 if filter.gain > 0 else -1
     for k in range(count):
         series *= filter._gain_root(count)
         if k < len(filter.zeros):
@@ -79,11 +80,11 @@ def filter_of(sections: Sequence[Section], parallel: bool = False) -> DigitalFil
         tops = [b[start:] for (b, _), start in zip(sections, starts, strict=True)]
         zeros = [root for b in tops for root in _roots(_exact(b))]
         gain, delay = product([b[0] for b in tops]), sum(starts)
-    excess = len(zeros) + delay - len(poles)  # roots at the origin make up the difference
-    made = DigitalFilter(np.array(zeros + [0j] * -excess), np.array(poles + [0j] * excess), gain)
+    excess = len(poles) - len(zeros) - delay  # roots at the origin make up the difference
+    made = DigitalFilter(*with_surplus(zeros, poles, excess, at=[0]), gain)
     if len(sections) == 1:  # so that .ba gives back these very numbers
         b, a = sections[0]
-        object.__setattr__(made, "_given", (b, np.append(a, np.zeros(max(excess, 0)))))
+        object.__setattr__(made, "_given", (b, np.append(a, np.zeros(max(-excess, 0)))))
     return made
 
 

@@ -6,18 +6,18 @@ integrators, whose one gain g follows α. With no input its state can never grow
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _inputs, _latex, _sections
-from .._latex import num, term
+from .. import _inputs, _sections
 from ..errors import FilterError
 from ..filters import DigitalFilter
-from ..methods.spectral import _OPERATORS, substitute
-from ..steps import Derivation, Step, step
+from ..methods.spectral import substitute
+from ..steps import Derivation, Step
+from ..working import variable as working
 
 
 class VariableFilter(Derivation):
@@ -163,29 +163,10 @@ class VariableFilter(Derivation):
             return [[p[0], -p[1]], [s * p[1], -s * p[0]]]
         return [[p[0], -p[1], p[2]], [s * p[1], -2 * s * (p[0] + p[2]), s * p[1]], [p[2], -p[1], p[0]]]
 
-    def _derive(self) -> Iterator[Step]:
-        why = r"Replace each delay $Z^{-1}$ of the prototype by an allpass, and leave $\alpha$ as a letter:"
-        yield step("Allpass", why, f"Z^{{-1}} = {_OPERATORS[self.band]}", self.allpass)
-
+    def _derive(self) -> Iterable[Step]:
         sections = _sections.cascade(self.prototype.zeros, self.prototype.poles)
         tables = tuple((np.array(self._in_alpha(b)), np.array(self._in_alpha(a))) for b, a in sections)
-        w = self.prototype._landmarks()
-        turned = [(b[::-1], a[::-1]) for b, a in sections]
-        digits, lines = _latex.enough_digits(turned, np.exp(-1j * w), self.prototype.response(w)), []
-        for k, pair in enumerate(tables, start=1):
-            where = rf"\text{{section {k}: }} " if len(tables) > 1 else ""
-            for letter, table in zip("ba", pair, strict=True):
-                for i, row in enumerate(table.round(14)):
-                    terms = (term(c, _latex.power(r"\alpha", n), digits) for n, c in enumerate(row))
-                    lines.append(f"{where}{letter}_{i} = {_latex.total(terms)}")
-        why = (
-            r"Clear the fractions. Each section is again $(b_0 + b_1 z^{-1} + \dots)/(a_0 + a_1 z^{-1} + \dots)$, and "
-            rf"the gain ${num(self.prototype.gain)}$ stays in front. One $\alpha$ sets every coefficient:"
-        )
-        yield step("Coefficients", why, _latex.listed(lines, 19) or r"\text{none}", tables)
-
-        now = self.filter
-        yield step("Present filter", rf"Put in $\alpha = {num(self.alpha)}$, and divide by $a_0$:", now._latex(), now)
+        return working.derive(self.prototype, self.band, self.allpass, tables, self.alpha, self.filter)
 
 
 def _alphas(alpha: ArrayLike) -> np.ndarray:
@@ -202,21 +183,32 @@ class _Loop:
     """One section as a state-variable filter: two trapezoidal integrators, g(1 + z⁻¹)/(1 − z⁻¹), in a loop."""
 
     def __init__(self, b: np.ndarray, a: np.ndarray) -> None:
-        # In s = (1 − z⁻¹)/(1 + z⁻¹) the section is a ratio of quadratics, and the lowpass map only scales s.
-        (b2, b1, b0), (a2, a1, a0) = ((math.fsum(p * [1, -1, 1]), 2 * float(p[0] - p[2]), math.fsum(p)) for p in (b, a))
-        if min(a2, a1, a0) <= 0:
+        # In s = (1 − z⁻¹)/(1 + z⁻¹) the section is (n₂s² + n₁s + n₀)/(d₂s² + d₁s + d₀), and the lowpass map
+        # only scales s.
+        n2, n1, n0 = _in_s(b)
+        d2, d1, d0 = _in_s(a)
+        if min(d2, d1, d0) <= 0:
             raise FilterError("The prototype's poles are too near the unit circle to retune. Use a wider prototype.")
-        self.gain, self.damping = math.sqrt(a0 / a2), a1 / math.sqrt(a0 * a2)
-        self.mix = b2 / a2, b1 / math.sqrt(a0 * a2), b0 / a0
+        self.gain = math.sqrt(d0 / d2)
+        self.damping = d1 / math.sqrt(d0 * d2)
+        self.mix = n2 / d2, n1 / math.sqrt(d0 * d2), n0 / d0
         self.state = (0.0, 0.0)
 
     def run(self, signal: list[float], stretch: np.ndarray) -> tuple[list[float], tuple[float, float]]:
         """The outputs, and the state after them."""
-        (first, second), (of_high, of_band, of_low), damping, y = self.state, self.mix, self.damping, []
+        first, second = self.state
+        of_high, of_band, of_low = self.mix
+        y = []
         for x, g in zip(signal, (self.gain * stretch).tolist(), strict=True):
-            high = (x - (damping + g) * first - second) / (1 + g * (damping + g))
+            high = (x - (self.damping + g) * first - second) / (1 + g * (self.damping + g))
             band = first + g * high
             low = second + g * band
             first, second = band + g * high, low + g * band
             y.append(of_high * high + of_band * band + of_low * low)
         return y, (first, second)
+
+
+def _in_s(p: np.ndarray) -> tuple[float, float, float]:
+    """(p₀ + p₁z⁻¹ + p₂z⁻²)(1 + s)², with z⁻¹ = (1 − s)/(1 + s), in descending powers of s."""
+    p0, p1, p2 = p.tolist()
+    return math.fsum([p0, -p1, p2]), 2 * (p0 - p2), math.fsum([p0, p1, p2])

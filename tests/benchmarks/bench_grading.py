@@ -34,7 +34,7 @@ def scores(path, student):
 
 
 def main():
-    from dspcourse.course.workspace import _find_master
+    from dspcourse.teaching.workspace import _find_master
 
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("set", nargs="?", default="05-bilinear")

@@ -12,8 +12,8 @@ import pytest
 from scipy import signal
 
 import dspcourse as dsp
-from dspcourse.course.check._kinds import KINDS
-from dspcourse.course.check._slips import SLIPS
+from dspcourse.tutor.check._kinds import KINDS
+from dspcourse.tutor.check._slips import SLIPS
 
 ask = dsp.check.question
 

@@ -9,7 +9,7 @@ from numpy import arccosh, arctan, cos, exp, log, log10, pi, sin, sqrt, tan
 from scipy import signal
 
 import dspcourse as dsp
-from dspcourse.course.check._slips import SLIPS, explain
+from dspcourse.tutor.check._slips import SLIPS, explain
 
 ask = dsp.check.question
 

@@ -17,8 +17,8 @@ import numpy as np
 import pytest
 
 from dspcourse.cli import main
-from dspcourse.course.check._question import ValueQuestion
-from dspcourse.course.release import _has_drifted
+from dspcourse.teaching.release import _has_drifted
+from dspcourse.tutor.check._question import ValueQuestion
 
 ROOT = Path(__file__).parents[2]
 SETS = sorted(path.parent.name for path in (ROOT / "solutions").glob("*/*.ipynb") if path.stem == path.parent.name)

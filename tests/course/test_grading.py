@@ -15,8 +15,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 from stand_ins import cell, master, nbgrader_cell, save
 
 from dspcourse.cli import main
-from dspcourse.course.grading._status import Status
-from dspcourse.course.release import _student_version
+from dspcourse.teaching.grading._status import Status
+from dspcourse.teaching.release import _student_version
 
 SET = "05-doubling"
 RIGHT = {f"q{n}-answer": f"y{n} = x{n} + x{n}" for n in (1, 2, 3)}

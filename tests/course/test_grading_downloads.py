@@ -7,9 +7,9 @@ from io import BytesIO
 import pytest
 
 from dspcourse import FilterError
-from dspcourse.course.grading._download import File, find_submissions
-from dspcourse.course.grading._feedback import page_names
-from dspcourse.course.grading._submission import read_notebook
+from dspcourse.teaching.grading._download import File, find_submissions
+from dspcourse.teaching.grading._feedback import page_names
+from dspcourse.teaching.grading._submission import read_notebook
 
 SET = "05-doubling"
 

@@ -5,7 +5,7 @@ import pytest
 from stand_ins import cell, master, save
 
 from dspcourse.cli import main
-from dspcourse.course.release import _has_drifted
+from dspcourse.teaching.release import _has_drifted
 
 MASTER = Path("solutions/05-doubling/05-doubling.ipynb")
 EXERCISE = Path("exercises/05-doubling/05-doubling.ipynb")

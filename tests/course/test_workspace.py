@@ -8,7 +8,7 @@ import pytest
 
 from dspcourse import FilterError
 from dspcourse.cli import main
-from dspcourse.course import workspace
+from dspcourse.teaching import workspace
 
 FOR_STUDENTS = {"lectures/00-start.ipynb", "lectures/01-next.ipynb", "exercises/01-next/01-next.ipynb", "docs/a.md"}
 FOR_INSTRUCTORS = {"solutions/01-next/01-next.ipynb", "solutions/12-last/12-last.ipynb", "nbgrader_config.py"}

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from scipy.io import wavfile
 
 import dspcourse as dsp
-from dspcourse.display.wav import load_wav, save_wav
+from dspcourse.sound.wav import load_wav, save_wav
 
 X = np.array([0, 0.5, -0.25, -1, 0.75, 0.125])
 

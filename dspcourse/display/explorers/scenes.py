@@ -11,13 +11,15 @@ import numpy as np
 
 from ...errors import FilterError
 from ...filters import AnalogFilter, DigitalFilter
-from ...methods.analog_bands import _prototype_frequency, transform_analog
-from ...methods.bilinear import bilinear, prewarp, warp
+from ...methods.analog_bands import transform_analog
+from ...methods.bilinear import bilinear
 from ...methods.design import design
 from ...methods.impulse_invariance import impulse_invariance
 from ...methods.optimize import Optimization
 from ...methods.prototypes import prototype
+from ...methods.reduction import prototype_frequency
 from ...methods.spectral import substitute, to_band
+from ...methods.warping import prewarp, warp
 from ...realization.variable import VariableFilter
 from ...realization.word_length import quantize
 from ...spec import Spec
@@ -76,7 +78,7 @@ def analog_bands(band: str, first: float, second: float, order: int) -> Frame:
     edges: Any = (first, second) if band.startswith("band") else first
     result = transform_analog(prototype("chebyshev1", order, ripple_db=1).filter, band, edges)
     Omega = np.linspace(0.01, 10, 400)
-    S = [_prototype_frequency(band, result.edges, each) for each in Omega.tolist()]
+    S = [prototype_frequency(band, result.edges, each) for each in Omega.tolist()]
     text = f"The filter has order {result.filter.order}."
     if result.centre:
         text += f" Its centre is {result.centre:.3f} rad/s; halfway between the edges is {(first + second) / 2:.3f}."

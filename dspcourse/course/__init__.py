@@ -1,1 +1,0 @@
-"""The course itself: published examples, the checker, practice problems and grading."""

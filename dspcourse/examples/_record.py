@@ -1,0 +1,172 @@
+"""A published example as data, and its table of printed against computed values."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..filters import DigitalFilter
+from ..steps import Shown
+
+SOURCES = {
+    "po": "Lai-Man Po, IIR Filter Design, EE4015 lecture slides, City University of Hong Kong",
+    "mitra": "S. K. Mitra, Spectral Transformations of IIR Digital Filters, lecture slides",
+    "kamper": "Herman Kamper, Transforming between filter types, lecture notes",
+    "dutta-roy": "S. C. Dutta Roy, Digital Signal Processing, lecture 37, IIT Delhi",
+    "diniz": "Diniz, da Silva and Netto, Digital Signal Processing: System Analysis and Design, §6.4–6.5",
+}
+
+
+@dataclass(frozen=True)
+class Row:
+    """One line of a `Comparison` (lecture 04).
+
+    Attributes
+    ----------
+    quantity : str
+    printed : tuple of str
+        The numbers as our copy prints them, or as its printed formula gives them. Empty if it prints none.
+    computed : tuple of float
+    misprint : str
+        What is wrong, if anything is.
+    decimals : int
+        How many decimals of the computed values to show.
+
+    Examples
+    --------
+    >>> Row("√2", ("1.41",), (2**0.5,)).agrees
+    True
+    """
+
+    quantity: str
+    printed: tuple[str, ...]
+    computed: tuple[float, ...]
+    misprint: str = ""
+    decimals: int = 6
+
+    @property
+    def agrees(self) -> bool:
+        """True if each computed value rounds to the printed one. A printed whole number must be exact."""
+        return all(self._matches())
+
+    def _matches(self) -> Iterator[bool]:
+        for text, value in zip(self.printed, self.computed, strict=bool(self.printed)):
+            places = len(text.partition(".")[2]) or 9
+            yield abs(float(text) - value) <= 0.5 * 10.0**-places + 1e-12
+
+    def _cells(self, mark: str = "") -> list[str]:
+        """Quantity, printed and computed, with each number that differs between marks."""
+        marks = ["" if same else mark for same in self._matches()] or [""] * len(self.computed)
+        exact = [f"{x:z.{self.decimals}f}" for x in np.round(self.computed, 11)]
+        computed = [
+            f"{float(t):g}" if abs(float(t) - x) < 1e-11 and t.endswith("00") else t
+            for t, x in zip(exact, self.computed, strict=True)
+        ]
+        printed, computed = (
+            [f"{m}{text}{m}".replace("-", "−") for m, text in zip(marks, texts, strict=False)]
+            for texts in (self.printed, computed)
+        )
+        return [self.quantity, ", ".join(printed) or "not printed", ", ".join(computed)]
+
+
+def row(quantity: str, printed: str, computed: Any, misprint: str = "", decimals: int = 6) -> Row:
+    """A Row, from printed numbers with spaces between them."""
+    return Row(quantity, tuple(printed.split()), tuple(np.ravel(computed).astype(float).tolist()), misprint, decimals)
+
+
+def evaluated(values: ArrayLike) -> str:
+    """What a printed formula gives, as if it had been printed to four decimals."""
+    return " ".join(f"{x:z.4f}" for x in np.ravel(values))
+
+
+def parts(values: ArrayLike) -> np.ndarray:
+    """The real and imaginary part of each value."""
+    return np.stack([np.real(values), np.imag(values)], axis=-1)  # type: ignore[arg-type]
+
+
+def map_row(name: str, top: list[float], bottom: list[float], allpass: DigitalFilter, misprint: str = "") -> Row:
+    """An allpass from a source's table beside ours: the numerator's coefficients, then the denominator's."""
+    return row(f"{name}: top, then bottom", evaluated(top + bottom), np.concatenate(allpass.ba), misprint, decimals=4)
+
+
+@dataclass(frozen=True)
+class Example:
+    """One published example (lecture 04).
+
+    Attributes
+    ----------
+    name, title, source : str
+    lecture : int
+        The lecture that works it.
+    inputs : mapping
+        Its givens. Digital frequencies are in rad/sample unless there is an fs, and analog ones in rad/s.
+
+    Examples
+    --------
+    >>> import dspcourse as dsp
+    >>> dsp.examples.get("po-bilinear-1").inputs["a"]
+    (1, 6, 8)
+    """
+
+    name: str
+    title: str
+    source: str
+    lecture: int
+    inputs: Mapping[str, Any]
+    _rows: Callable[..., Iterable[Row]] = field(repr=False)
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison(Shown):
+    """An example's printed values beside the computed ones, shown as a table (lecture 04).
+
+    Attributes
+    ----------
+    example : Example
+    rows : tuple of Row
+
+    Examples
+    --------
+    >>> import dspcourse as dsp
+    >>> [row.quantity for row in dsp.examples.compare("po-impulse-1").rows if not row.agrees]
+    ['a₁, from the formula']
+    """
+
+    example: Example
+    rows: tuple[Row, ...]
+
+    def _table(self, mark: str) -> tuple[list[list[str]], list[str]]:
+        notes = list(dict.fromkeys(row.misprint for row in self.rows if row.misprint))
+        table = [["Quantity", "Our copy", "Computed", "Agrees?"]]
+        for row in self.rows:
+            verdict = "" if not row.printed else "yes" if row.agrees else "no"
+            table.append([*row._cells(mark), verdict + (f" ({notes.index(row.misprint) + 1})" if row.misprint else "")])
+        return table, [f"({number}) {note}" for number, note in enumerate(notes, start=1)]
+
+    def _repr_markdown_(self) -> str:
+        (head, *body), notes = self._table("**")
+        lines = "\n".join("| " + " | ".join(cells) + " |" for cells in [head, [":--"] * 4, *body])
+        return "\n\n".join([f"**{self.example.name}**: {self.example.title}", lines, *notes])
+
+    def __repr__(self) -> str:
+        table, notes = self._table("")
+        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+        lines = ["  ".join(map(str.ljust, cells, widths)).rstrip() for cells in table]
+        return "\n".join([f"{self.example.name}: {self.example.title}", *lines, *notes])
+
+
+EXAMPLES: dict[str, Example] = {}
+
+
+def example(title: str, lecture: int, **inputs: Any) -> Callable[[Callable[..., Iterable[Row]]], None]:
+    """Record a function, which turns these inputs into rows, as the example that it is named after."""
+
+    def record(rows: Callable[..., Iterable[Row]]) -> None:
+        name = rows.__name__.replace("_", "-")
+        source = next(credit for author, credit in SOURCES.items() if name.startswith(author))
+        EXAMPLES[name] = Example(name, title, source, lecture, MappingProxyType(inputs), rows)
+
+    return record

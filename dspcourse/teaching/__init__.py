@@ -1,0 +1,1 @@
+"""The instructor's side: releasing, grading, slides and the course folder."""

@@ -1,0 +1,1 @@
+"""The student's side: the checker, and practice problems."""

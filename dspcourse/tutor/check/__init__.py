@@ -1,0 +1,107 @@
+"""The self-check, as ``dsp.check``: it says whether an answer is right and, if not, which slip leads to it.
+
+A question is made from its givens, and works the right answer out for itself. docs/questions.md lists the kinds.
+"""
+
+import sys
+from typing import Any
+
+from ... import _inputs
+from ...errors import FilterError
+from ...methods.design import METHODS
+from ...methods.design import design as _design_for
+from ...methods.order import minimum_order
+from ...methods.reduction import reduce_to_prototype
+from ...spec import AnalogSpec, Spec
+from ._design import DesignQuestion
+from ._function import FunctionQuestion
+from ._kinds import KINDS
+from ._question import Question, ValueQuestion
+from ._verdict import Verdict
+
+__all__ = ["Question", "Verdict", "design", "function", "question"]
+
+
+def question(kind: str, /, **givens: Any) -> Question:
+    """A question whose answers are numbers, lists or a filter, worked to four digits or more (lectures 01 to 12).
+
+    Its ``.blind_spots`` names any slips that these givens would let pass.
+
+    Parameters
+    ----------
+    kind : str
+        What is to be worked out. docs/questions.md lists each kind, with its givens and their units.
+
+    Examples
+    --------
+    >>> question("analog_frequency", f=1000, fs=8000).check(Omega=6283)  # doctest: +ELLIPSIS
+    ✗ Not right yet. This is what you get without prewarping. ... See lecture 05, section 2.
+    """
+    return ValueQuestion(KINDS[_inputs.choice("kind", kind, KINDS)], givens, sys._getframe(1).f_globals)
+
+
+def function(kind: str, cases: list[dict[str, Any]]) -> Question:
+    """A question whose answer is a function, which is tried on every case (lectures 01 to 12).
+
+    Parameters
+    ----------
+    kind : str
+        As in `question`. The function takes that kind's givens in order, lists as arrays, and returns its answers.
+    cases : list of dict
+        The givens for each call. Their answers must differ, so that a constant fails.
+
+    Examples
+    --------
+    >>> import math
+    >>> cases = [dict(f=50, fs=1000), dict(f=440, fs=8000)]
+    >>> function("radians", cases).check(lambda f, fs: 2 * math.pi * f / fs)
+    ✓ Right. Your function passes all 2 cases.
+    """
+    return FunctionQuestion(KINDS[_inputs.choice("kind", kind, KINDS)], cases)
+
+
+def design(
+    spec: Spec | AnalogSpec,
+    family: str | None = None,
+    *,
+    order: int | None = None,
+    method: str = "bilinear",
+    bits: int | None = None,
+) -> Question:
+    """A question that any stable filter answers, if it meets the spec at a low enough order (lectures 01 to 12).
+
+    So that four-digit coefficients pass, the ripple may be over by 0.05 dB (or by a tenth, if that is less),
+    and the attenuation short by 0.1 dB.
+
+    Parameters
+    ----------
+    spec : Spec or AnalogSpec
+    family : str, optional
+        The answer may have as many poles as this family needs for the spec, by this `method`.
+    order : int, optional
+        In place of `family`: the most poles that the answer may have.
+    method : {"bilinear", "impulse_invariance"}
+    bits : int, optional
+        The answer must meet the spec once `quantize` has rounded its sections to this word length.
+
+    Examples
+    --------
+    >>> design(Spec("lowpass", 0.5, 2.7, 1, 12), order=1).check(b=[1, 1], a=[2])
+    ✓ Right. Order 1, with 0.27 dB of ripple and 13.2 dB of attenuation.
+    """
+    if not isinstance(spec, AnalogSpec):
+        _inputs.instance("spec", spec, Spec)
+    method = _inputs.choice("method", method, METHODS)
+    if (family is None) == (order is None):
+        raise FilterError('Give one of family and order, and only one: for example family="elliptic", or order=4.')
+    if bits is not None:
+        bits = _inputs.whole("bits", bits, 2, 48)
+        _inputs.instance("With bits, spec", spec, Spec)
+    if family is None:
+        most_poles = _inputs.whole("order", order, 1)
+    elif isinstance(spec, Spec):
+        most_poles = _design_for(spec, family, method).filter.order
+    else:
+        stop = reduce_to_prototype(spec).prototype_stopband
+        most_poles = len(spec.pass_edges) * minimum_order(family, 1, stop, spec.ripple_db, spec.attenuation_db).order
+    return DesignQuestion(spec, most_poles, method, bits)

@@ -1,0 +1,89 @@
+"""What a check tells the student."""
+
+import html
+import re
+import reprlib
+from dataclasses import dataclass, field
+from typing import Any
+
+from ._slips import explain
+
+# For each status: its heading, and the colour of the bar beside it.
+_LOOK = {
+    "right": ("✓ Right.", "#009e73"),
+    "wrong": ("✗ Not right yet.", "#d55e00"),
+    "unfinished": ("… Not finished.", "#0072b2"),
+    "not attempted": ("○ Not attempted.", "#999999"),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """The outcome of a check. It is true if the answer is right, and it never holds the answer (lectures 01 to 12).
+
+    Attributes
+    ----------
+    status : {"right", "wrong", "unfinished", "not attempted"}
+    remarks : tuple of str
+        What the check noticed.
+    slips : tuple of str
+        The names of the known mistakes that lead to this answer.
+
+    Examples
+    --------
+    >>> import dspcourse as dsp
+    >>> verdict = dsp.check.question("analog_frequency", f=1000, fs=8000).check(6283)
+    >>> verdict.ok, verdict.status, verdict.slips
+    (False, 'wrong', ('no_prewarping',))
+    """
+
+    status: str
+    remarks: tuple[str, ...] = ()
+    slips: tuple[str, ...] = ()
+    _kind: str = field(default="", compare=False)
+
+    @property
+    def ok(self) -> bool:
+        """True if the answer is right and complete."""
+        return self.status == "right"
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def _paragraphs(self) -> list[str]:
+        found = [explain(name, self._kind, first=n == 0) for n, name in enumerate(self.slips[:2])]
+        return [" ".join(self.remarks), *found]
+
+    def __repr__(self) -> str:
+        text = "\n".join(filter(None, self._paragraphs())).replace("`", "")
+        return f"{_LOOK[self.status][0]} {text}".rstrip()
+
+    def _repr_html_(self) -> str:
+        # Not Markdown: inside <code>, what a student typed is neither markup nor maths.
+        heading, colour = _LOOK[self.status]
+        texts = (re.sub("`(.*?)`", r"<code>\1</code>", html.escape(text)) for text in self._paragraphs() if text)
+        style = f"border-left: 4px solid {colour}; padding: 0.3em 0.8em; max-width: 50em"
+        return f'<div style="{style}"><b>{heading}</b> {"<br>".join(texts)}</div>'
+
+    def _ipython_display_(self) -> None:
+        # Displayed, and not returned as the cell's result, which nbgrader would try to read as a mark.
+        from IPython.display import display
+
+        display({"text/html": self._repr_html_(), "text/plain": repr(self)}, raw=True)
+
+
+def literal(text: str) -> str:
+    """A student's text, as one short piece of code in a remark."""
+    printable = "".join(c if c.isprintable() and c != "`" else " " for c in text[:200])
+    return f"`{printable}{'...' if len(text) > 200 else ''}`"
+
+
+def quoted(value: Any) -> str:
+    """A student's value, in the same way."""
+    return literal(reprlib.repr(value))
+
+
+def listed(names: list[str]) -> str:
+    """Names as a phrase: `alpha`, `k` and the filter."""
+    *others, last = (f"the {name}" if name in ("filter", "function") else f"`{name}`" for name in names)
+    return f"{', '.join(others)} and {last}" if others else last

@@ -1,0 +1,104 @@
+"""The write-ups of the two searches: for a filter, and for a delay equaliser."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._measure import Interval
+from ..filters import DigitalFilter
+from ..steps import Step, latex_of, step
+from .latex import angle, db, num
+
+
+def problem(
+    order: int,
+    bands: Sequence[Interval],
+    gains: np.ndarray,
+    weights: np.ndarray,
+    delay: float | None,
+    delay_weight: float,
+) -> Iterator[Step]:
+    """What is to be made small, and what may be adjusted."""
+    lines = [
+        rf"{_place(band)}:\quad D = {num(gain)},\quad W = {num(weight)}"
+        for band, gain, weight in zip(bands, gains, weights, strict=True)
+    ]
+    why = r"In each band the error is $e = W\,(|H| - D)$. Between the bands, only a gain above the highest $D$ counts"
+    if delay is not None:
+        why += rf". Where $D > 0$ the group delay adds more errors, $e = {num(delay_weight)}\,(\tau - \tau_0)$"
+        lines.append(rf"\tau_0 = {num(delay)}\text{{ samples}}")
+    yield step("Errors", why + ":", lines, bands)
+    yield step(
+        "Objective",
+        f"Search over the gain and sections of order {order}. Each denominator is built from two numbers "
+        "between $-1$ and $1$, which keeps it stable:",
+        [
+            r"L_p = \left(\text{the mean over } \omega \text{ of } |e|^p\right)^{1/p}",
+            r"a_1 = k_1(1 + k_2),\quad a_2 = k_2,\quad k_i = \tanh u_i",
+        ],
+        order,
+    )
+
+
+def rising_p(stages: Sequence[Any]) -> Step:
+    """The stages as a table, and whether the last one can be trusted."""
+    lines = []
+    for stage in stages:
+        line = rf"p = {stage.p}:\quad L_p = {num(stage.norm, 3)},\quad \text{{peak error }} {num(stage.peak_error, 3)}"
+        lines.append(line if stage.converged else line + r"\quad\text{(not converged)}")
+    why = "Minimise $L_2$, then double $p$ and start from the last answer. The norm closes in on the peak error"
+    if not stages[-1].converged:
+        why += ". **The last stage did not converge**, so a better filter may exist"
+    return step("Rising p", why + ":", lines, stages)
+
+
+def outcome(
+    filter: DigitalFilter,
+    bands: Sequence[Interval],
+    gains: np.ndarray,
+    gain_errors: np.ndarray,
+    delay_error: float | None,
+    highest_gain: float,
+) -> Iterator[Step]:
+    """The filter that was found, and its errors."""
+    yield step("Digital filter", "The last stage's filter:", latex_of(filter), filter)
+    lines = [
+        rf"{_place(band)}:\quad \text{{gain error }} {num(error, 3)}"
+        for band, error in zip(bands, gain_errors, strict=True)
+    ]
+    if delay_error is not None:
+        lines.append(rf"\text{{delay error }} {num(delay_error, 3)}\text{{ samples}}")
+    why = "The largest errors, unweighted"
+    if highest_gain > 1.02 * np.max(gains + gain_errors):
+        why += ". **The gain overshoots between the bands**, so narrow the gaps"
+        lines.append(rf"\text{{highest gain }} {db(round(20 * math.log10(highest_gain), 1))}")
+    yield step("Check", why + ":", lines, gain_errors)
+
+
+def equalizer(
+    band: Interval, before: Interval, stages: Sequence[Any], allpass: DigitalFilter, after: Interval
+) -> Iterator[Step]:
+    """`before` and `after` are the shortest and the longest group delay in the band."""
+    why = f"From ${angle(band[0])}$ to ${angle(band[1])}$ the filter delays some frequencies more:"
+    yield step("Group delay", why, _delays(*before), before[1] - before[0])
+    yield step(
+        "Errors",
+        r"An allpass can only add delay, so it has to fill the valleys. The level $\tau_0$ is free too:",
+        r"e = \tau_H + \tau_A - \tau_0,\quad "
+        r"A(z) = \prod \frac{a_2 + a_1 z^{-1} + z^{-2}}{1 + a_1 z^{-1} + a_2 z^{-2}}",
+        band,
+    )
+    yield rising_p(stages)
+    yield step("Allpass", "The last stage's allpass:", latex_of(allpass, "A(z)"), allpass)
+    yield step("Check", "The filter and the allpass together:", _delays(*after), after[1] - after[0])
+
+
+def _place(band: Interval) -> str:
+    return rf"{angle(band[0])}\text{{ to }}{angle(band[1])}"
+
+
+def _delays(shortest: float, longest: float) -> str:
+    span = rf"\tau = {num(shortest, 3)}\text{{ to }}{num(longest, 3)}"
+    return rf"{span}\text{{ samples, a variation of }}{num(longest - shortest, 3)}"

@@ -1,0 +1,75 @@
+"""The write-up of rounding a structure's coefficients."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..filters import DigitalFilter
+from ..steps import Step, step
+from . import latex
+from .latex import num
+
+
+class Rounding(NamedTuple):
+    """What became of the stored coefficients of one numerator or denominator."""
+
+    exact: np.ndarray
+    rounded: np.ndarray
+    places: int  # after the point
+
+
+def word(bits: int | None, decimals: int | None) -> Step:
+    """The size of a step."""
+    if decimals is not None:
+        why = (
+            f"Keep {decimals} {'decimal' if decimals == 1 else 'decimals'}. A numerator that is all below $0.1$ "
+            "first has a power of ten taken out, so that a small gain does not round away:"
+        )
+        return step("Word length", why, rf"\text{{step}} = {num(10.0**-decimals)}", decimals)
+    assert bits
+    why = (
+        f"A word has {bits} bits, the sign included. Each numerator and each denominator has its own binary "
+        "point, with the fewest whole bits $I$ that hold its largest coefficient:"
+    )
+    return step("Word length", why, rf"\text{{step}} = 2^{{I - {bits - 1}}}", bits)
+
+
+def coefficients(
+    form: str, sections: Sequence[tuple[Rounding, Rounding]], bits: int | None, decimals: int | None, value: Any
+) -> Step:
+    """A line for each coefficient."""
+    digits = min(max(4, decimals or math.ceil(math.log10(2) * (bits or 0))), 12)
+    lines = []
+    for k, (b, a) in enumerate(sections, start=1):
+        where = rf"\text{{section {k}: }} " if len(sections) > 1 else ""
+        for letter, first, (exact, rounded, places) in (("b", 0, b), ("a", 1, a)):
+            for i, (old, new) in enumerate(zip(exact, rounded, strict=True), start=first):
+                stored = rf"{round(math.ldexp(new, places))} \cdot 2^{{{-places}}} = " if bits and new else ""
+                lines.append(rf"{where}{letter}_{{{i}}} = {num(old, digits + 2)} \;\to\; {stored}{num(new, digits)}")
+    why = f"Round each coefficient of the {form} form to the nearest step:"
+    return step("Rounded coefficients", why, latex.listed(lines, 24), value)
+
+
+def poles(before: np.ndarray, after: np.ndarray, rounded: DigitalFilter) -> Iterator[Step]:
+    """Where each pole has gone, and whether the rounded filter is stable."""
+    lines = [
+        rf"{_point(old)} \;\to\; {_point(new)},\quad \text{{moved }} {num(round(abs(new - old), 9))}"
+        for old, new in zip(before, after, strict=True)
+        if old.imag >= 0 or new.imag == 0
+    ]
+    why = "The rounded denominators have other roots. A complex pole's conjugate moves with it:"
+    yield step("Moved poles", why, latex.listed(lines, 12) or r"\text{none}", after)
+
+    old_radius, new_radius = (float(np.abs(each).max(initial=0)) for each in (before, rounded.poles))
+    why = "Every pole is inside the unit circle, so the rounded filter is **stable**:"
+    if not rounded.is_stable:
+        place = "outside" if new_radius > 1 + 1e-12 else "on"
+        why = f"A pole is {place} the unit circle, so the rounded filter is **not stable**:"
+    line = rf"\text{{largest radius: }} {latex.point(old_radius)} \;\to\; {latex.point(new_radius)}"
+    yield step("Stability", why, line, new_radius)
+
+
+def _point(z: complex) -> str:
+    return latex.point(z).replace(r"\pm", "+" if z.imag > 0 else "-").removeprefix("+ ")
