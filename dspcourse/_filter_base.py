@@ -1,20 +1,21 @@
 """What analog and digital filters share: zeros, poles, a gain, and the product that they stand for."""
 
-from dataclasses import dataclass
+from abc import abstractmethod
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import mpmath
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _inputs, _roots
+from . import _inputs, _measure, _roots
 from .errors import FilterError
 from .steps import ShownAsMaths
 
 
 def coefficients(b: ArrayLike, a: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
     """A numerator and a denominator, neither of them empty or all zeros."""
-    top, bottom = _inputs.vector("b", b), _inputs.vector("a", a)
+    top, bottom = _inputs.row("b", b), _inputs.row("a", a)
     for name, values in (("b", top), ("a", bottom)):
         if not values.any():
             raise FilterError(f"{name} is {values.tolist()}, but it needs a coefficient that is not 0.")
@@ -28,6 +29,9 @@ class Filter(ShownAsMaths):
     zeros: np.ndarray
     poles: np.ndarray
     gain: float
+    _given: tuple[np.ndarray, np.ndarray] | None = field(
+        default=None, init=False
+    )  # the polynomials, if it came as such
 
     def __post_init__(self) -> None:
         for name in ("zeros", "poles"):
@@ -63,9 +67,46 @@ class Filter(ShownAsMaths):
         """The number of poles, or of zeros if there are more of those."""
         return max(len(self.poles), len(self.zeros))
 
+    def _float_gain(self) -> float:
+        if not isinstance(self.gain, float):
+            raise FilterError(
+                f"The gain of this order-{self.order} filter, {mpmath.nstr(self.gain, 3)}, does not fit a float, so "
+                "SciPy cannot hold it. Use its poles and zeros, or a digital filter's .sos."
+            )
+        return self.gain
+
     def _gain_root(self, n: int) -> float:
         """The n-th root of the gain's size: each of n factors' equal share of it."""
         return float(abs(self.gain) ** (1 / n))
+
+    def _size(self, frequencies: np.ndarray) -> np.ndarray:
+        """The size of the response."""
+        return np.abs(self.response(frequencies))  # type: ignore[attr-defined]
+
+    def _peak(self, low: float, high: float) -> tuple[float, float]:
+        """The frequency between these at which the gain is highest, and that gain."""
+        return _measure.peak(self._size, low, high, self._turning_points())
+
+    def _crossings(self, gain: float, low: float, high: float) -> np.ndarray:
+        """The frequencies between these at which the filter has this gain."""
+        return _measure.crossings(self._size, gain, low, high, self._turning_points())
+
+    def _turning_points(self) -> np.ndarray:
+        """The landmarks round the poles, each zero's frequency, and those halfway between the zeros."""
+        notches = np.sort(np.abs(self._notches()))
+        return np.concatenate([self._landmarks(), notches, (notches[1:] + notches[:-1]) / 2])
+
+    @property
+    @abstractmethod
+    def is_stable(self) -> bool: ...
+
+    @abstractmethod
+    def _landmarks(self) -> np.ndarray:
+        """The frequencies round each pole, where the response changes fastest."""
+
+    @abstractmethod
+    def _notches(self) -> np.ndarray:
+        """The frequency nearest to each zero."""
 
     def _at(self, x: np.ndarray) -> Any:
         """H at points of the complex plane; infinite at a pole, unless a zero cancels it."""

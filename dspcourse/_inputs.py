@@ -3,6 +3,7 @@
 import math
 import numbers
 import reprlib
+import warnings
 from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 from typing import Any, TypeVar
@@ -82,6 +83,12 @@ def vector(name: str, values: Any, dtype: type = float) -> np.ndarray:
     return found
 
 
+def row(name: str, values: Any) -> np.ndarray:
+    """A flat array of coefficients. One row or one column of a table will do, as SciPy and MATLAB give them."""
+    found = array(name, values)
+    return vector(name, found.ravel() if found.size == max(found.shape, default=1) else found)
+
+
 def choice(name: str, value: Any, options: Collection[str]) -> str:
     """One of a few names. A wrong one is answered with the nearest right one."""
     if isinstance(value, str) and value in options:
@@ -114,6 +121,30 @@ def radians(name: str, values: Any, fs: float | None) -> np.ndarray:
     return found if fs is None else 2 * np.pi * found / positive("fs", fs)
 
 
+def frequencies(name: str, values: Any, fs: float | None, has_fs: bool = True) -> np.ndarray:
+    """The same, for a response. It repeats every 2π, so far past that, Hz were probably meant."""
+    w = radians(name, values, fs)
+    if fs is None and (highest := np.abs(w).max(initial=0)) > 4.001 * np.pi:
+        mend = "give the sample rate too, as fs=..." if has_fs else "give 2π·f/fs, since there is no fs= here."
+        message = f"{name} reaches {highest:g} rad/sample, far past the Nyquist frequency, π. If it is in Hz, {mend}"
+        warnings.warn(message, stacklevel=3)
+    return w
+
+
+def time_axis(signal: np.ndarray, has_columns: bool) -> int:
+    """The axis along which time runs, if none was named: the last, unless that is too short to be meant."""
+    long_axes = [axis for axis, length in enumerate(signal.shape) if length > 1]
+    if len(long_axes) <= 1:
+        return long_axes[0] if long_axes else -1
+    rows, columns = max(signal.shape[:-1]), signal.shape[-1]
+    message = f"x has shape {signal.shape}. Say which way time runs: axis=0 if down the rows, or axis=-1 if along them."
+    if columns == 1 or (columns <= 8 and rows >= 4 * columns) or (has_columns and rows > columns):
+        raise FilterError(message)
+    if columns < rows and columns <= 32:
+        warnings.warn(message, stacklevel=3)
+    return -1
+
+
 def digital_edge(name: str, value: Any, fs: float | None = None) -> float:
     """One frequency strictly between 0 and Nyquist, in rad/sample, given in Hz if there is an fs."""
     edge = positive(name, value)
@@ -134,7 +165,7 @@ def digital_edge(name: str, value: Any, fs: float | None = None) -> float:
 
 def band_edges(name: str, values: Any, band: str) -> tuple[float, ...]:
     """The one positive edge of a lowpass or highpass, or the rising pair of a bandpass or bandstop."""
-    edges = tuple(positive(name, edge) for edge in vector(name, values).tolist())
+    edges = tuple(positive(name, edge) for edge in row(name, values).tolist())
     count, wanted = (2, "a pair of edges (low, high)") if band.startswith("band") else (1, "one edge")
     if len(edges) != count:
         raise FilterError(f"For a {band}, {name} must be {wanted}, but it is {reprlib.repr(values)}.")

@@ -11,6 +11,7 @@ _SCAN_POINTS = 200
 _CANDIDATES = 32  # peaks that get a closer look: in an equiripple band the grid cannot tell which is highest
 _ZOOM_POINTS = 25  # across two steps of the last grid, so each zoom is 12 times finer
 _ZOOMS = 3
+_HALVINGS = 60  # as many as a float has bits
 
 
 def extremes(curve: Curve, low: float, high: float, landmarks: np.ndarray) -> Interval:
@@ -26,6 +27,19 @@ def peak(curve: Curve, low: float, high: float, landmarks: np.ndarray) -> tuple[
     """Where a curve is highest, and its value there."""
     grid = _scan(low, high, landmarks)
     return _refine(curve, grid, curve(grid))
+
+
+def crossings(curve: Curve, level: float, low: float, high: float, landmarks: np.ndarray) -> np.ndarray:
+    """Each place where a curve passes through a level, rising."""
+    grid = _scan(low, high, landmarks)
+    is_above = curve(grid) > level
+    changes = np.flatnonzero(is_above[:-1] != is_above[1:])
+    left, right = grid[changes], grid[changes + 1]
+    for _ in range(_HALVINGS):
+        middle = (left + right) / 2
+        is_as_left = (curve(middle) > level) == is_above[changes]
+        left, right = np.where(is_as_left, middle, left), np.where(is_as_left, right, middle)
+    return (left + right) / 2
 
 
 def _scan(low: float, high: float, landmarks: np.ndarray) -> np.ndarray:

@@ -3,23 +3,28 @@
 import re
 
 _SYMBOLS = {
-    **dict(alpha="α", delta="δ", varepsilon="ε", theta="θ", pi="π", sigma="σ", tau="τ", omega="ω", kappa="κ"),
+    **dict(alpha="α", delta="δ", varepsilon="ε", theta="θ", pi="π", sigma="σ", tau="τ", omega="ω", kappa="κ", rho="ρ"),
     **dict(Omega="Ω", Delta="Δ", times="×", cdot="·", pm="±", mp="∓", to="→", approx="≈", le="≤", ge="≥", ne="≠"),
     **dict(infty="∞", sum="Σ", prod="Π", int="∫", lceil="⌈", rceil="⌉", dots="…", Rightarrow="⇒", ast="*"),
-    **dict(quad="  ", qquad="    ", left="", right="", big="", Big=""),
+    **dict(quad="  ", qquad="    ", left="", right="", big="", Big="", cdots="…"),
     **{",": " ", ";": "", " ": " ", "!": "", "in": "∈"},
 }
+_FRACTIONS = (r"\frac", r"\tfrac", r"\dfrac")
+_FUNCTIONS = (r"\sin", r"\cos", r"\tan", r"\cot", r"\log")
+_FONTS = (r"\text", r"\textbf", r"\mathrm", r"\mathbf", r"\operatorname", r"\boxed")
 _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
+_AFTER_A_LETTER = re.compile(
+    r"(\\(?:alpha|sigma|[oO]mega(?:_[a-z0-9])?|pi)) (?=[A-Za-z])"
+)  # a space that only ends a name
+_POWER = "[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]*"
+_ONE_THING = re.compile(rf"(?:[0-9.]+|[^\W0-9][^\W0-9]*(?:\(\))?|\(\)){_POWER}")  # a number, a name, f(x) or (…)
 
 
-def from_latex(latex: str) -> str:
-    """One formula as plain text."""
-    tokens = _TOKEN.findall(latex)[::-1]
-
-    def bracketed(text: str) -> str:
-        return text if re.fullmatch(r"[\w.⁻]+(\([^()]*\))?|\([^()]*\)\w*", text) else f"({text})"
+def from_latex(latex: str, stacked: bool = False) -> str:
+    """One formula as plain text. With `stacked`, a fraction leaves only its longer part: its typeset width."""
+    tokens = _TOKEN.findall(_AFTER_A_LETTER.sub(r"\1{}", latex))[::-1]
 
     def item() -> str:
         token = tokens.pop()
@@ -31,27 +36,49 @@ def from_latex(latex: str) -> str:
             return "".join(parts)
         if token == "^":
             text = item()
-            return text.translate(_RAISED) if re.fullmatch(r"-?\d+", text) else f"^({text})" if text[1:] else f"^{text}"
+            if re.fullmatch(r"-?\d+|\*", text):
+                return text.translate(_RAISED)
+            return f"^{text}" if len(text) == 1 else f"^({text})"
         if token == "_":
             text = item()
-            return text.translate(_LOWERED) if text.isalnum() and len(text) < 4 else f"_{bracketed(text)}"
-        if token in (r"\frac", r"\tfrac", r"\dfrac"):
-            top, bottom = bracketed(item()), item()
-            text = f"{top}/({bottom})" if re.fullmatch(r"[0-9.]+[^0-9.]+", bottom) else f"{top}/{bracketed(bottom)}"
-            return f"({text})" if tokens and tokens[-1] in (r"\tan", r"\,") else text
-        if token in (r"\sin", r"\cos", r"\tan"):
+            return text.translate(_LOWERED) if text.isalnum() and len(text) < 4 else f"_{_bracketed(text)}"
+        if token in _FRACTIONS:
+            numerator, denominator = item(), item()
+            if stacked:
+                return max(numerator, denominator, key=len)
+            is_sum = re.search(r".[+±∓/]|\S -|^[±∓]", _outline(numerator))
+            text = f"{f'({numerator})' if is_sum else numerator}/{_bracketed(denominator)}"
+            return f"({text})" if tokens and tokens[-1] in (*_FUNCTIONS, r"\,", "(") else text
+        if token in _FUNCTIONS:
             return f"·{token[1:]} " if tokens[-1] == r"\theta" else f"·{token[1:]}"
         if token == r"\sqrt":
-            return "√" + bracketed(item())
-        if token in (r"\text", r"\textbf", r"\mathrm", r"\mathbf", r"\operatorname", r"\boxed"):
+            return "√" + _bracketed(item())
+        if token in _FONTS:
             return item()
         return _SYMBOLS.get(token[1:], token[1:]) if token.startswith("\\") else token
 
     pieces = []
     while tokens:
         pieces.append(item())
-    text = re.sub(r"(?<![\w)])·(?=[sct])", "", "".join(pieces))  # a dot before sin, cos or tan only in a product
+    text = re.sub(r"(?<![\w)])·(?=sin|cos|tan|cot|log)", "", "".join(pieces))  # a dot only in a product
     return re.sub(r"(?<=\S)  (?=\S)", " ", text).replace("× 10", "×10")
+
+
+def _outline(text: str) -> str:
+    """The text with what is inside its outermost brackets left out."""
+    depth, kept = 0, []
+    for character in text:
+        if character == ")":
+            depth -= 1
+        if depth == 0:
+            kept.append(character)
+        if character == "(":
+            depth += 1
+    return "".join(kept)
+
+
+def _bracketed(text: str) -> str:
+    return text if _ONE_THING.fullmatch(_outline(text).removeprefix("·")) else f"({text})"
 
 
 def from_markdown(text: str) -> str:

@@ -45,3 +45,16 @@ def cascade(zeros: np.ndarray, poles: np.ndarray) -> list[Section]:
         matched.sort(key=lambda section: [round(cmath.phase(group[0]), 11) for group in section[::-1]])
         matched = [matched[i] for i in sorted(range(len(matched)), key=lambda i: f"{i:012b}"[::-1])]
     return [(factor(top), factor(bottom)) for top, bottom in matched]
+
+
+def rows(zeros: np.ndarray, poles: np.ndarray, gain: float) -> np.ndarray:
+    """The same sections as rows [b₀, b₁, b₂, 1, a₁, a₂]. They share the gain equally, and the first has its sign."""
+    sections = cascade(zeros, poles) or [([1.0], [1.0])]
+    share = float(abs(gain) ** (1 / len(sections)))
+    found = np.zeros((len(sections), 6))
+    for row, (b, a) in zip(found, sections, strict=True):
+        row[: len(b)] = [share * x for x in b]
+        row[3 : 3 + len(a)] = a
+    if gain < 0:
+        found[0, :3] *= -1
+    return found + 0.0

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -53,7 +53,9 @@ class AnalogFilter(Filter):
         array([-1.+0.j, -1.+0.j])
         """
         top, bottom = (np.trim_zeros(p, "f") for p in coefficients(b, a))
-        return cls(find_roots(top), find_roots(bottom), top[0] / bottom[0])
+        made = cls(find_roots(top), find_roots(bottom), top[0] / bottom[0])
+        object.__setattr__(made, "_given", (top.copy(), bottom.copy()))
+        return made
 
     @property
     def is_stable(self) -> bool:
@@ -65,7 +67,7 @@ class AnalogFilter(Filter):
     def ba(self) -> tuple[np.ndarray, np.ndarray]:
         """Numerator and denominator in descending powers of s. It warns if rounding spoils them."""
         with np.errstate(all="ignore"):
-            b, a = float(self.gain) * expand(self.zeros), expand(self.poles)
+            b, a = self._polynomials()
         if not (np.isfinite(b).all() and np.isfinite(a).all() and b.any()):
             raise FilterError(
                 f"The coefficients of this order-{self.order} filter outgrow a float. Use its poles and zeros."
@@ -84,8 +86,28 @@ class AnalogFilter(Filter):
         """
         return self._at(1j * _inputs.array("Omega", Omega))
 
+    def to_scipy(self) -> Any:
+        """The same filter as a ``scipy.signal.lti``, in zeros, poles and gain, with frequencies in rad/s (lecture 09).
+
+        Examples
+        --------
+        >>> AnalogFilter.from_ba([2], [1, 3]).to_scipy().to_tf().den.real.tolist()
+        [1.0, 3.0]
+        """
+        from scipy.signal import lti
+
+        return lti(self.zeros.copy(), self.poles.copy(), self._float_gain())
+
+    def _polynomials(self) -> tuple[np.ndarray, np.ndarray]:
+        if self._given is not None:
+            b, a = self._given
+            return b / a[0] + 0.0, a / a[0] + 0.0
+        return float(self.gain) * expand(self.zeros), expand(self.poles)
+
+    def _notches(self) -> np.ndarray:
+        return self.zeros.imag
+
     def _landmarks(self) -> np.ndarray:
-        """The frequencies round each pole, where the response changes fastest."""
         poles = self.poles[np.abs(self.poles.real) > 1e-12 * np.abs(self.poles)]
         return np.abs(poles.imag + np.outer([-2, -1, -0.5, 0, 0.5, 1, 2], poles.real)).ravel()
 
@@ -108,8 +130,6 @@ class DigitalFilter(Filter):
     >>> DigitalFilter.from_ba([1, 1], [2, -1])
     H(z) = (0.5 + 0.5z⁻¹)/(1 - 0.5z⁻¹)
     """
-
-    _given: tuple[np.ndarray, np.ndarray] | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -174,14 +194,7 @@ class DigitalFilter(Filter):
     @property
     def sos(self) -> np.ndarray:
         """Second-order sections, a row [b₀, b₁, b₂, 1, a₁, a₂] each. They share the gain equally."""
-        sections = _sections.cascade(self.zeros, self.poles) or [([1.0], [1.0])]
-        rows = np.zeros((len(sections), 6))
-        for row, (b, a) in zip(rows, sections, strict=True):
-            row[: len(b)] = b
-            row[3 : 3 + len(a)] = a
-        rows[:, :3] *= self._gain_root(len(rows))
-        rows[0, :3] *= 1 if self.gain > 0 else -1
-        return rows + 0.0
+        return _sections.rows(self.zeros, self.poles, self.gain)
 
     def response(self, w: ArrayLike, fs: float | None = None) -> Any:
         """The complex response at w, in rad/sample, or in Hz if fs is given (lecture 01).
@@ -191,7 +204,7 @@ class DigitalFilter(Filter):
         >>> print(DigitalFilter.from_ba([1], [1, -0.5]).response(0))
         (2+0j)
         """
-        return self._at(np.exp(1j * _inputs.radians("w", w, fs)))
+        return self._at(np.exp(1j * _inputs.frequencies("w", w, fs)))
 
     def group_delay(self, w: ArrayLike, fs: float | None = None) -> Any:
         """The group delay in samples at w, in rad/sample, or in Hz if fs is given (lecture 01).
@@ -203,7 +216,7 @@ class DigitalFilter(Filter):
         >>> print(DigitalFilter.from_ba([1, 1], [1]).group_delay(np.pi))
         0.5
         """
-        z = np.exp(1j * _inputs.radians("w", w, fs))
+        z = np.exp(1j * _inputs.frequencies("w", w, fs))
         delay = np.full(z.shape, (len(self.poles) - len(self.zeros)) / 2)
         for sign, roots in ((1, self.poles), (-1, self.zeros)):
             for root in roots[np.abs(np.abs(roots) - 1) > 1e-12]:
@@ -223,8 +236,8 @@ class DigitalFilter(Filter):
     def apply(self, x: ArrayLike, axis: int | None = None) -> np.ndarray:
         """Filter the signal x from rest, in second-order sections (lecture 10).
 
-        Time runs along `axis`. By default that is the last one, as in SciPy; but an array with many more
-        rows than its one to eight columns, as sound files are read, is refused until you name the axis.
+        Time runs along `axis`. By default that is the last one, as in SciPy, and a single column is filtered
+        along its length. A few long columns, as sound files and tables are read, are refused until you name the axis.
 
         Examples
         --------
@@ -238,9 +251,9 @@ class DigitalFilter(Filter):
         signal = np.asarray(x) if is_floats else _inputs.array("x", x)
         if signal.ndim == 0:
             raise FilterError(f"x must be a list or an array of samples, but it is the one number {signal}.")
-        if axis is None and signal.ndim == 2 and signal.shape[1] <= 8 < signal.shape[0] / 8:
-            raise FilterError(f"x has shape {signal.shape}. Say which way time runs: axis=0 if down the rows.")
-        axis = -1 if axis is None else _inputs.whole("axis", axis, -signal.ndim, signal.ndim - 1)
+        if axis is None:
+            axis = _inputs.time_axis(signal, has_columns=hasattr(x, "columns"))
+        axis = _inputs.whole("axis", axis, -signal.ndim, signal.ndim - 1)
         if signal.size == 0:
             return np.zeros(signal.shape)
         y = sosfilt(self.sos, signal, axis)
@@ -252,6 +265,20 @@ class DigitalFilter(Filter):
             )
         return y
 
+    def to_scipy(self, fs: float | None = None) -> Any:
+        """The same filter, delay included, as a ``scipy.signal.dlti``. Its dt is 1/fs, with fs in Hz (lecture 09).
+
+        Examples
+        --------
+        >>> _, (h,) = DigitalFilter.from_ba([1], [1, -0.5]).to_scipy().impulse(n=3)
+        >>> h.ravel().tolist()
+        [1.0, 0.5, 0.25]
+        """
+        from ._to_scipy import Sections
+
+        dt = True if fs is None else 1 / _inputs.positive("fs", fs)
+        return Sections(self.zeros.copy(), self.poles.copy(), self._float_gain(), dt=dt)
+
     def _polynomials(self) -> tuple[np.ndarray, np.ndarray]:
         if self._given is not None:
             return self._given[0].copy(), self._given[1].copy()
@@ -259,8 +286,10 @@ class DigitalFilter(Filter):
         b = np.append(delay, float(self.gain) * expand(self.zeros[self.zeros != 0]))
         return b + 0.0, expand(self.poles)
 
+    def _notches(self) -> np.ndarray:
+        return np.angle(self.zeros)
+
     def _landmarks(self) -> np.ndarray:
-        """The frequencies round each pole, where the response changes fastest."""
         poles = self.poles[np.abs(np.abs(self.poles) - 1) > 1e-12]
         w = np.abs(np.angle(poles) + np.outer([-2, -1, -0.5, 0, 0.5, 1, 2], np.minimum(1, abs(1 - abs(poles)))))
         return np.append(w[w < math.pi], [0.7, 1.9, 2.9])

@@ -144,18 +144,28 @@ def iirlp2bs(b: ArrayLike, a: ArrayLike, wo: float, wt: tuple[float, float]) -> 
     return _iir("bandstop", b, a, wo, wt)
 
 
-def impinvar(b: ArrayLike, a: ArrayLike, fs: float = 1) -> Vectors:
+def impinvar(b: ArrayLike, a: ArrayLike, fs: float = 1, tol: float = 0.001) -> Vectors:
     """Impulse invariance of the analog filter b(s)/a(s), at a sample rate of fs Hz. Gives (bz, az) (lecture 09).
 
     As in MATLAB, a direct term is multiplied by T = 1/fs too. `impulse_invariance` leaves it as it is.
-    Unless there is one, bz is one shorter than az.
+    Unless there is one, bz is one shorter than az. An empty fs, [], stands for 1 Hz.
+
+    MATLAB takes poles that are within tol of each other as repeated, to keep its residues accurate. Here they are
+    accurate however near the poles are, so tol is checked and changes nothing.
 
     Examples
     --------
     >>> [vector.round(4).tolist() for vector in impinvar([1], [1, 2, 1], fs=10)]
     [[0.0, 0.009], [1.0, -1.8097, 0.8187]]
     """
-    T = 1 / _inputs.positive("fs", fs)
+    if not _is_empty(tol) and _inputs.real("tol", tol) < 0:
+        raise FilterError(f"tol is {tol:g}, but a tolerance cannot be negative. Leave it out.")
+    T = 1.0 if _is_empty(fs) else 1 / _inputs.positive("fs", fs)
     result = impulse_invariance(AnalogFilter.from_ba(b, a), T, scale=False)
     bz, az = _vectors(result.filter)
     return T * (bz if result.direct else bz[:-1]), az
+
+
+def _is_empty(value: Any) -> bool:
+    """MATLAB's [], which asks for an argument's default."""
+    return value is None or (isinstance(value, list | tuple | np.ndarray) and np.asarray(value, dtype=object).size == 0)

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from itertools import pairwise
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
 
-from . import _inputs
+from . import _inputs, _wanted
+from ._filter_base import Filter
 from ._measure import Interval, extremes, peak
 from .errors import FilterError
 from .filters import AnalogFilter, DigitalFilter
@@ -30,6 +30,7 @@ class _Spec(ShownAsMaths):
     stopband: Edges
     ripple_db: float
     attenuation_db: float
+    _gains: tuple[float, float] | None = field(default=None, init=False, compare=False)  # if it was given as those
 
     def __post_init__(self) -> None:
         band = _inputs.choice("band", self.band, _inputs.BANDS)
@@ -75,7 +76,9 @@ class _Spec(ShownAsMaths):
             raise FilterError(
                 f"delta_s ({high:g}) is the stopband's highest gain. Make it less than delta_p ({low:g})."
             )
-        return cls(band, passband, stopband, -20 * math.log10(low), -20 * math.log10(high), **options)
+        spec = cls(band, passband, stopband, -20 * math.log10(low), -20 * math.log10(high), **options)
+        object.__setattr__(spec, "_gains", (low, high))
+        return spec
 
     @property
     def delta_p(self) -> float:
@@ -106,17 +109,16 @@ class _Spec(ShownAsMaths):
         kinds = _LAYOUT[self.band][0] + _LAYOUT[self.band] + _LAYOUT[self.band][-1]
         return [(edges[i], edges[i + 1]) for i in range(0, len(edges), 2) if kinds[i] == kind]
 
-    def _measure(self, filter: AnalogFilter | DigitalFilter, end: float, notches: np.ndarray) -> "Report":
-        notches = np.sort(np.abs(notches))
-        landmarks = np.concatenate([filter._landmarks(), notches, [(x + y) / 2 for x, y in pairwise(notches)]])
+    def _measure(self, filter: Filter, end: float) -> "Report":
+        landmarks = filter._turning_points()
 
         def gain_db(frequencies: np.ndarray) -> np.ndarray:
-            return 20 * np.log10(np.clip(np.abs(filter.response(frequencies)), 1e-300, 1e300))
+            return 20 * np.log10(np.clip(filter._size(frequencies), 1e-300, 1e300))
 
         passing = np.array([extremes(gain_db, *interval, landmarks) for interval in self._intervals("p", end)])
         leak = max(peak(gain_db, *interval, landmarks)[1] for interval in self._intervals("s", end))
-        ripple = max(passing.max(), 0) - min(passing.min(), 0)
-        return Report(self, float(ripple), -leak, filter.is_stable)
+        above, below = float(max(passing.max(), 0)), float(min(passing.min(), 0))
+        return Report(self, above - below, -leak, filter.is_stable, above, filter)
 
 
 @dataclass(frozen=True, repr=False)
@@ -160,8 +162,8 @@ class Spec(_Spec):
         >>> report.ok, round(report.attenuation_db, 1)
         (False, 10.0)
         """
-        _inputs.instance("filter", filter, DigitalFilter)
-        return self._measure(filter, math.pi, np.angle(filter.zeros))
+        filter = _wanted.digital("filter", filter)
+        return self._measure(filter, math.pi)
 
     def _natural(self, edges: Edges) -> tuple[float, ...]:
         return tuple(edge if self.fs is None else 2 * math.pi * edge / self.fs for edge in super()._natural(edges))
@@ -185,14 +187,16 @@ class AnalogSpec(_Spec):
 
     def check(self, filter: AnalogFilter) -> "Report":
         """Measure an analog filter against this spec, as `Spec.check` does (lecture 03)."""
-        _inputs.instance("filter", filter, AnalogFilter)
+        filter = _wanted.analog("filter", filter)
         highest = np.abs([*self.pass_edges, *self.stop_edges, *filter.poles, *filter.zeros]).max()
-        return self._measure(filter, 1e6 * highest, filter.zeros.imag)
+        return self._measure(filter, 1e6 * highest)
 
 
 @dataclass(frozen=True, repr=False)
 class Report(ShownAsMaths):
     """A filter's measured performance against a spec (lecture 01).
+
+    A spec sets no limit between its bands, so a peak there does not change `ok`; but the report shows it.
 
     Attributes
     ----------
@@ -216,6 +220,15 @@ class Report(ShownAsMaths):
     ripple_db: float
     attenuation_db: float
     is_stable: bool
+    _passband_peak_db: float = field(default=0.0, compare=False)
+    _filter: Filter | None = field(default=None, compare=False)
+
+    def _transition_peak(self) -> tuple[float, float]:
+        """The frequency between the bands at which the gain is highest, and that gain."""
+        assert self._filter
+        edges = sorted(self.spec.pass_edges + self.spec.stop_edges)
+        peaks = [self._filter._peak(low, high) for low, high in zip(edges[::2], edges[1::2], strict=True)]
+        return max(peaks, key=lambda found: found[1])
 
     @property
     def ripple_margin_db(self) -> float:

@@ -10,11 +10,19 @@ from typing import Any
 from ._inputs import choice
 from ._plaintext import from_latex, from_markdown
 
+_TALL, _TALLEST = 6, 12  # rows of a block, with two for a fraction; only one long equation runs on to the second
+
 
 def _display_maths(formula: str) -> str:
-    """Lines of LaTeX as one displayed block, flush left."""
-    rows = " \\\\[3pt]\n".join(f"& {line}" for line in formula.split("\n"))
-    return f"$$\n\\begin{{aligned}}\n{rows}\n\\end{{aligned}}\n$$"
+    """Lines of LaTeX, displayed flush left. A tall formula is several blocks, so that a slide can end between them."""
+    blocks: list[list[str]] = [[]]
+    for line in formula.split("\n"):
+        runs_on = line.startswith((r"\quad", r"\qquad"))
+        height = sum(2 if "frac" in row else 1 for row in blocks[-1])
+        if height >= (_TALLEST if runs_on else _TALL):
+            blocks.append([])
+        blocks[-1].append(f"& {line}")
+    return "\n\n".join("$$\n\\begin{aligned}\n" + " \\\\[3pt]\n".join(rows) + "\n\\end{aligned}\n$$" for rows in blocks)
 
 
 class Shown(ABC):
@@ -28,7 +36,7 @@ class Shown(ABC):
 
 
 @singledispatch
-def latex_of(thing: Any, *options: Any) -> list[str]:
+def latex_of(thing: Any) -> list[str]:
     """A filter, a spec or a report as lines of LaTeX. working/ says how each is written."""
     raise TypeError(f"There is no way to write a {type(thing).__name__} in LaTeX.")
 
@@ -84,11 +92,6 @@ class Step(Shown):
     def __repr__(self) -> str:
         sentence = textwrap.fill(from_markdown(f"{self._heading} {self.why}"), 100, subsequent_indent="   ")
         return "\n".join([sentence, *(f"     {from_latex(line)}" for line in self.formula.split("\n"))])
-
-
-def step(title: str, why: str, lines: str | Iterable[str], value: Any) -> Step:
-    """A Step from one line of LaTeX, or from several."""
-    return Step(title, why, lines if isinstance(lines, str) else "\n".join(lines), value)
 
 
 class Steps(tuple[Step, ...]):

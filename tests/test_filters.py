@@ -3,6 +3,7 @@ import dataclasses
 import pickle
 import subprocess
 import sys
+import warnings
 
 import numpy as np
 import pytest
@@ -160,3 +161,37 @@ def test_single_precision_numbers_are_checked_like_any_other():
     assert dsp.prewarp(np.pi / 2, np.float32(2)) == pytest.approx(1)
     with pytest.raises(dsp.FilterError, match="finite"):
         dsp.prewarp(1, np.float32("inf"))
+
+
+@pytest.mark.parametrize("shape", [(60, 1), (3, 1), (1000, 1), (1, 60), (60, 1, 1)])
+def test_one_column_is_filtered_along_its_length(shape):
+    x = np.arange(1.0, np.prod(shape) + 1)
+    y = dsp.DigitalFilter.from_ba([1], [1, -0.5]).apply(x.reshape(shape))
+    assert y.shape == shape
+    np.testing.assert_allclose(y.ravel(), signal.lfilter([1], [1, -0.5], x))
+
+
+def test_a_few_columns_are_never_filtered_across_in_silence():
+    class Table(list):
+        columns = ("left", "right")
+
+    apply = dsp.DigitalFilter.from_ba([1], [1, -0.5]).apply
+    for x in (np.ones((60, 2)), np.ones((60, 2, 1)), Table([[1, 2]] * 3)):
+        with pytest.raises(dsp.FilterError, match="axis=0"):
+            apply(x)
+    with pytest.warns(UserWarning, match="axis=0"):
+        apply(np.ones((1000, 12)))
+
+
+def test_a_frequency_that_must_be_in_hertz_is_computed_with_a_warning():
+    notch = dsp.notch(50, 0.99, fs=8000).filter
+    with pytest.warns(UserWarning, match="50 rad/sample.*fs="):
+        assert notch.response(50) == pytest.approx(notch.response(50 - 16 * np.pi))
+    sampled = dsp.impulse_invariance(dsp.AnalogFilter.from_ba([1], [1, 1]), 0.1)
+    for call in (notch.group_delay, dsp.flip(notch).prototype_frequency, sampled.aliasing_sum):
+        with pytest.warns(UserWarning, match="fs="):
+            call([0, 50])
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert abs(notch.response([50, 2 * np.pi], fs=8000)[0]) < 1e-9
+        notch.response([-2 * np.pi, 4 * np.pi])

@@ -38,3 +38,9 @@ def test_impinvar_on_a_repeated_pole_and_with_a_direct_term():
 def test_radians_are_refused_with_the_mend():
     with pytest.raises(FilterError, match="Divide rad/sample by π"):
         matlab.allpasslp2lp(0.25, 0.55 * np.pi)
+
+
+@pytest.mark.parametrize("arguments", [([], 0.01), (1, []), (np.array([]),), (None, 0)])
+def test_impinvar_takes_an_empty_rate_and_a_tolerance(arguments):
+    b, a = matlab.impinvar([1], [1, 2, 1], *arguments)
+    np.testing.assert_allclose([*b, *a], [0, np.exp(-1), 1, -2 * np.exp(-1), np.exp(-2)])

@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from .. import _inputs
+from .. import _inputs, _wanted
 from ..filters import DigitalFilter
 from ..methods.design import METHODS, design
 from ..methods.optimize import Optimization, optimize
@@ -258,7 +258,8 @@ def word_length(filter: DigitalFilter | None = None) -> Explorer:
     """
     if filter is None:
         filter = design(Spec("bandpass", (0.18 * _PI, 0.22 * _PI), (0.16 * _PI, 0.25 * _PI), 1, 40), "elliptic").filter
-    poles = np.append(_inputs.instance("filter", filter, DigitalFilter).poles, [] if filter.order else [0])
+    filter = _wanted.digital("filter", filter)
+    poles = np.append(filter.poles, [] if filter.order else [0])
     upper = poles.real + 1j * np.abs(poles.imag)
     reach = 3 * max(np.abs(upper - upper.mean()).max(), 1 - np.abs(poles).max(), 0.02)
     angles = np.angle(upper)

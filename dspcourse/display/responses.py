@@ -4,16 +4,18 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter
 
-from .. import _inputs
+from .. import _inputs, _wanted
 from .._filter_base import Filter
 from ..errors import FilterError
 from ..filters import AnalogFilter, DigitalFilter
 from ..methods.impulse_invariance import ImpulseInvariance
 from ..spec import AnalogSpec, Spec
-from .style import COLOURS, GREY, SHADE, axes_or_new, frequency_axis, legend, pi_ticks, styled
+from .style import COLOURS, GREY, SHADE, axes_or_new, frequency_axis, inset, legend, log_ticks, panels, pi_ticks, styled
 
 Filters = Any  # a filter, a result that has one, or a dict of those by label
 Span = tuple[float, float] | None
@@ -22,7 +24,7 @@ Span = tuple[float, float] | None
 def labelled(filters: Filters, kind: type = Filter) -> dict[str | None, Any]:
     """The filters to draw, by label. A result stands for its .filter."""
     given = dict(filters) if isinstance(filters, Mapping) else {None: filters}
-    found = {label: getattr(item, "filter", item) for label, item in given.items()}
+    found = {label: _wanted.converted("Each filter", getattr(item, "filter", item)) for label, item in given.items()}
     if not found or not all(isinstance(item, Filter) for item in found.values()):
         raise FilterError(
             f"Cannot plot this {type(filters).__name__}. Give a filter, a result that has a .filter, "
@@ -34,29 +36,46 @@ def labelled(filters: Filters, kind: type = Filter) -> dict[str | None, Any]:
 
 
 def _sweep(
-    ax: Axes, filters: dict[Any, Any], fs: float | None, span: Span, edges: tuple[float, ...] = ()
+    ax: Axes, filters: dict[Any, Any], fs: float | None, span: Span, log: bool, edges: tuple[float, ...] = ()
 ) -> tuple[np.ndarray, float]:
     """Set up the frequency axis. Gives frequencies to evaluate at, and the factor that turns them into x."""
-    if isinstance(next(iter(filters.values())), AnalogFilter):
+    log = _inputs.flag("log", log)
+    is_analog = isinstance(next(iter(filters.values())), AnalogFilter)
+    roots = np.concatenate([np.append(f.zeros, f.poles) for f in filters.values()])
+    if is_analog:
         if fs is not None:
             raise FilterError(f"An analog filter has no sample rate, but fs is {fs}. Leave fs out.")
         sizes = [abs(pole) for f in filters.values() for pole in f.poles]
-        scale, end = 1.0, 1.6 * max(edges) if edges else 3 * max(sizes, default=0) or 1
-        notches = [f.zeros.imag for f in filters.values()]
+        scale, high = 1.0, 1.6 * max(edges) if edges else 3 * max(sizes, default=0) or 1
         ax.set_xlabel("Frequency Ω (rad/s)")
     else:
-        scale, end = 1.0 if fs is None else _inputs.positive("fs", fs) / (2 * math.pi), math.pi
-        notches = [np.angle(f.zeros) for f in filters.values()]
+        scale, high = 1.0 if fs is None else _inputs.positive("fs", fs) / (2 * math.pi), math.pi
         frequency_axis(ax, fs)
-    low, high = 0.0, end
+
+    low = 0.0
+    if log:  # from a decade below the lowest corner
+        corners = np.abs(roots if is_analog else np.log(roots[roots != 0]))
+        corners = corners[corners > 1e-9 * high]
+        high *= 10 if is_analog else 1
+        low = min(min(edges or corners, default=high) / 10, high / 100)
     if span is not None:
         limits = _inputs.vector("span", span) / scale
         if len(limits) != 2 or not 0 <= limits[0] < limits[1]:
             raise FilterError(f"span must be a pair of frequencies (low, high), from 0 up, but it is {span}.")
+        if log and limits[0] == 0:
+            raise FilterError(f"span is {span}, but a logarithmic axis cannot reach 0. Start it above 0.")
         low, high = limits
-    marks = np.concatenate([*notches, edges, *(f._landmarks() for f in filters.values())])
     ax.set_xlim(low * scale, high * scale)
-    return np.union1d(np.linspace(low, high, 1001), marks[(low < marks) & (marks < high)]), scale
+    if log:
+        log_ticks(ax, in_pi=not is_analog and fs is None)
+    return _grid(filters, low, high, log, edges), scale
+
+
+def _grid(filters: dict[Any, Any], low: float, high: float, log: bool, edges: tuple[float, ...]) -> np.ndarray:
+    """Frequencies from low to high, with a point on every edge, peak and notch."""
+    marks = np.concatenate([edges, *(f._turning_points() for f in filters.values())])
+    spaced = np.geomspace if log else np.linspace
+    return np.union1d(spaced(low, high, 1001), marks[(low < marks) & (marks < high)])
 
 
 def decibels(response: np.ndarray) -> np.ndarray:
@@ -84,6 +103,8 @@ def magnitude(
     fs: float | None = None,
     span: Span = None,
     ax: Axes | None = None,
+    log: bool = False,
+    detail: bool = True,
 ) -> Axes:
     """Plot gain against frequency. The regions that a spec forbids are shaded (lecture 01).
 
@@ -101,6 +122,11 @@ def magnitude(
         The frequencies to show, in the axis's units.
     ax : Axes, optional
         Where to draw; by default a new figure.
+    log : bool
+        True makes the frequency axis logarithmic.
+    detail : bool
+        With a spec, the passband is also shown enlarged: in a second panel, or as an inset in your own `ax`.
+        False leaves that out.
 
     Examples
     --------
@@ -114,16 +140,33 @@ def magnitude(
         digital = isinstance(next(iter(found.values())), DigitalFilter)
         _inputs.instance("spec", spec, Spec if digital else AnalogSpec)
         fs, edges = getattr(spec, "fs", None) if fs is None else fs, spec.pass_edges + spec.stop_edges
+    has_detail = _inputs.flag("detail", detail) and spec is not None
+    close_up = None
+    if has_detail and ax is None:
+        ax, close_up = panels(2, width_ratios=[1.9, 1])
+        plt.sca(ax)
     ax = axes_or_new(ax)
-    x, scale = _sweep(ax, found, fs, span, edges)
-    curves = [decibels(f.response(x)) for f in found.values()]
-    for label, curve in zip(found, curves, strict=True):
-        ax.plot(x * scale, curve if db else 10 ** (curve / 20), label=label)
+
+    x, scale = _sweep(ax, found, fs, span, log, edges)
+    curves = _draw_gains(ax, found, x, scale, db, spec)
     peak = max(0, *(curve[curve < 200].max(initial=0) for curve in curves))
     floor = max(min(curve.min() for curve in curves), peak - 80) if spec is None else -1.5 * spec.attenuation_db - 5
     margin = max(0.07 * (peak - floor), 0.05)
     ax.set_ylim((floor - margin, peak + margin) if db else (0, 1.1 * 10 ** (peak / 20)))
     ax.set_ylabel("Gain (dB)" if db else "Gain")
+    legend(ax)
+    if has_detail and spec is not None:
+        _show_passband(ax, close_up, found, spec, fs, db, log, (x[0], x[-1]))
+    return ax
+
+
+def _draw_gains(
+    ax: Axes, filters: dict[Any, Any], x: np.ndarray, scale: float, db: bool, spec: Spec | AnalogSpec | None
+) -> list[np.ndarray]:
+    """Each filter's gain, over the regions that the spec forbids. Gives the curves, in dB."""
+    curves = [decibels(f.response(x)) for f in filters.values()]
+    for label, curve in zip(filters, curves, strict=True):
+        ax.plot(x * scale, curve if db else 10 ** (curve / 20), label=label)
     if spec is not None:
         own = getattr(spec, "fs", None)
         stretch = scale / (own / (2 * math.pi) if own else 1)
@@ -131,12 +174,50 @@ def magnitude(
             ax.fill_between(
                 [left * stretch, right * stretch], bottom, top, fc=SHADE, ec=GREY, lw=0.7, ls="-", alpha=0.7, zorder=0.4
             )
-    legend(ax)
-    return ax
+    return curves
+
+
+def _show_passband(
+    ax: Axes,
+    close_up: Axes | None,
+    filters: dict[Any, Any],
+    spec: Spec | AnalogSpec,
+    fs: float | None,
+    db: bool,
+    log: bool,
+    shown: tuple[float, float],
+) -> None:
+    """The part of the passband that `ax` shows, on a scale that suits the ripple."""
+    passbands = np.clip(spec._intervals("p", max(shown[1], *spec.pass_edges)), *shown)
+    passbands = passbands[passbands[:, 0] < passbands[:, 1]]
+    low, high = (
+        (passbands.min(), passbands.max()) if len(passbands) else (min(spec.pass_edges) / 2, max(spec.pass_edges))
+    )
+    room = (high / low) ** 0.08 if log else 0.08 * (high - low)  # to see the gain fall away past the edge
+    wider = (low / room, high * room) if log else (max(low - room, 0), high + room)
+    low, high = np.clip(wider, *shown) if len(passbands) else wider
+
+    is_inset = close_up is None
+    close_up = close_up or inset(ax)
+    scale = fs / (2 * math.pi) if fs else 1
+    x, _ = _sweep(close_up, filters, fs, (low * scale, high * scale), log, spec.pass_edges)
+    _draw_gains(close_up, filters, x, scale, db, spec)
+    limits = np.array([-1.8, 0.5]) * spec.ripple_db
+    close_up.set_ylim(*(limits if db else 10 ** (limits / 20)))
+    close_up.set_yticks([-spec.ripple_db, 0] if db else [spec.delta_p, 1])
+    close_up.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{y:z.5g}".replace("-", "−")))
+    if is_inset:
+        close_up.set_xlabel("")
+        close_up.tick_params(labelsize=10, labelbottom=False)
+        close_up.text(0.5, 0.03, "passband", ha="center", va="bottom", size=10, transform=close_up.transAxes)
+    else:
+        close_up.set_title("The passband, enlarged")
 
 
 @styled
-def phase(filters: Filters, *, fs: float | None = None, span: Span = None, ax: Axes | None = None) -> Axes:
+def phase(
+    filters: Filters, *, fs: float | None = None, span: Span = None, ax: Axes | None = None, log: bool = False
+) -> Axes:
     """Plot the unwrapped phase in radians, with the arguments of `magnitude` (lecture 01).
 
     Examples
@@ -144,7 +225,7 @@ def phase(filters: Filters, *, fs: float | None = None, span: Span = None, ax: A
     >>> ax = phase(DigitalFilter.from_ba([1], [1, -0.5]))
     """
     found, ax = labelled(filters), axes_or_new(ax)
-    x, scale = _sweep(ax, found, fs, span)
+    x, scale = _sweep(ax, found, fs, span, log)
     x = (x[1:] + x[:-1])[np.diff(x) > 1e-9 * x[-1]] / 2  # between the landmarks: on a zero there is no phase
     for label, f in found.items():
         turns = np.diff(angles := np.angle(f.response(x)))
@@ -157,7 +238,9 @@ def phase(filters: Filters, *, fs: float | None = None, span: Span = None, ax: A
 
 
 @styled
-def group_delay(filters: Filters, *, fs: float | None = None, span: Span = None, ax: Axes | None = None) -> Axes:
+def group_delay(
+    filters: Filters, *, fs: float | None = None, span: Span = None, ax: Axes | None = None, log: bool = False
+) -> Axes:
     """Plot a digital filter's group delay in samples, with the arguments of `magnitude` (lecture 01).
 
     Examples
@@ -165,7 +248,7 @@ def group_delay(filters: Filters, *, fs: float | None = None, span: Span = None,
     >>> ax = group_delay(DigitalFilter.from_ba([1], [1, -0.5]))
     """
     found, ax = labelled(filters, DigitalFilter), axes_or_new(ax)
-    x, scale = _sweep(ax, found, fs, span)
+    x, scale = _sweep(ax, found, fs, span, log)
     for label, f in found.items():
         ax.plot(x * scale, f.group_delay(x), label=label)
     ax.update_datalim([(x[0] * scale, 0)])

@@ -6,9 +6,10 @@ from collections.abc import Callable
 from typing import Any, ParamSpec, TypeVar
 
 import matplotlib.pyplot as plt
+import numpy as np
 from cycler import cycler
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullFormatter
 
 from .. import _inputs
 
@@ -112,6 +113,46 @@ class _PiLocator(MaxNLocator):
 def _in_pi(radians: float, _position: int | None = None) -> str:
     multiple = f"{round(radians / math.pi, 9):zg}"
     return {"0": "0", "1": "π", "-1": "-π"}.get(multiple, f"{multiple}π").replace("-", "−")
+
+
+def log_ticks(ax: Axes, in_pi: bool) -> None:
+    """Make the x axis logarithmic, with plain numbers on it; or, if its data are in radians, multiples of π."""
+    unit = math.pi if in_pi else 1.0
+    low, high = np.array(ax.get_xlim()) / unit
+    ax.set_xscale("log")
+    decades = 10.0 ** np.arange(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    if high / low < 4:
+        ticks = np.array(MaxNLocator(4).tick_values(low, high))
+    else:
+        ticks = np.outer(decades, [1, 3] if high / low < 50 else [1]).ravel()
+    fine = np.outer(decades, np.arange(2, 10)).ravel()
+    ax.xaxis.set_major_locator(FixedLocator([unit * tick for tick in ticks if tick > 0], nbins=8))
+    ax.xaxis.set_minor_locator(FixedLocator((unit * fine).tolist()))
+    ax.xaxis.set_major_formatter(FuncFormatter(_in_pi if in_pi else lambda x, _: f"{x:g}"))
+    ax.xaxis.set_minor_formatter(NullFormatter())
+
+
+def inset(ax: Axes) -> Axes:
+    """Small axes inside these, in the corner where they hide least of the curves. A legend moves out of the way."""
+    width, height = 0.34, 0.36
+    points = np.concatenate([line.get_xydata() for line in ax.lines])
+    across, up = (ax.transData + ax.transAxes.inverted()).transform(points).T
+    # Join the points, since a steep curve has few of them.
+    along = np.linspace(0, len(across) - 1, 20 * len(across))
+    across, up = (np.interp(along, np.arange(len(each)), each) for each in (across, up))
+
+    def hidden(corner: tuple[float, float]) -> int:
+        left, bottom = corner
+        is_inside = (left - 0.08 < across) & (across < left + width) & (bottom < up) & (up < bottom + height)
+        return len(np.unique(np.round((across + 1j * up)[is_inside], 2)))
+
+    corners = [(0.11, 0.05), (0.64, 0.05), (0.64, 0.5), (0.11, 0.5), (0.37, 0.05)]
+    left, bottom = min(corners, key=hidden)
+    if ax.get_legend():
+        legend(ax, loc=f"{'upper' if bottom < 0.5 else 'lower'} {'right' if left < 0.5 else 'left'}")
+    small = ax.inset_axes((left, bottom, width, height))
+    small.spines[:].set_visible(True)
+    return small
 
 
 def frequency_axis(ax: Axes, fs: float | None = None) -> None:

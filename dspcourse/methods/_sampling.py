@@ -70,11 +70,11 @@ def refuse_improper(analog: AnalogFilter) -> None:
         )
 
 
-def refuse_too_fast(roots: np.ndarray, T: float) -> None:
-    """Stop at a root whose e^(sT) floats cannot hold."""
-    reach = np.abs(roots).max(initial=0) * T
+def refuse_too_fast(poles: np.ndarray, T: float) -> None:
+    """Stop at a pole whose e^(pT) floats cannot hold."""
+    reach = np.abs(poles).max(initial=0) * T
     if reach > _MOST_TURNS:
-        raise FilterError(f"With T = {T:g}, a root has |s|·T = {reach:.3g}, which floats cannot sample. Shorten T.")
-    fastest = roots.real.max(initial=0)
+        raise FilterError(f"With T = {T:g}, a pole has |s|·T = {reach:.3g}, which floats cannot sample. Shorten T.")
+    fastest = poles.real.max(initial=0)
     if fastest * T > _MOST_GROWTH:
-        raise FilterError(f"A root at Re s = {fastest:g} grows e^{fastest * T:.4g}-fold in one step of T. Shorten T.")
+        raise FilterError(f"A pole at Re s = {fastest:g} grows e^{fastest * T:.4g}-fold in one step of T. Shorten T.")

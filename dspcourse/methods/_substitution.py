@@ -1,7 +1,7 @@
 """Putting an allpass in place of each delay, root by root (lecture 06).
 
 The allpass is Z⁻¹ = P/Q, where P and Q ascend in z⁻¹. A narrow band crowds the new roots together, so they
-are found in mpmath, to `DIGITS` digits, and then rounded.
+are found in mpmath, to `PRECISION` digits, and then rounded.
 """
 
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from .._roots import counted, multiply, precise_roots
 from ..errors import FilterError
 from ..filters import DigitalFilter
 
-DIGITS = 40
+PRECISION = 40
 
 
 def substituted(prototype: DigitalFilter, P: list[Any], Q: list[Any]) -> DigitalFilter:

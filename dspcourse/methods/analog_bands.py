@@ -8,17 +8,18 @@ S is the prototype's variable, whose passband ends at 1 rad/s, and s is the new 
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from .. import _inputs
+from .. import _inputs, _wanted
 from .._roots import product, with_surplus
 from ..filters import AnalogFilter
 from ..spec import Edges
-from ..steps import Derivation, Step
+from ..steps import Derivation
 from ..working import analog_bands as working
+from ..working.latex import DIGITS
+from ..working.pencil import Working
 from .reduction import Reduction, centre_and_width
 
 __all__ = ["AnalogTransformation", "Reduction", "transform_analog"]
@@ -39,7 +40,7 @@ def transform_analog(prototype: AnalogFilter, band: str, edges: Edges) -> Analog
     >>> transform_analog(AnalogFilter.from_ba([1], [1, 1]), "bandstop", (4, 9)).filter
     H(s) = (s² + 36)/(s² + 5s + 36)
     """
-    prototype = _inputs.instance("prototype", prototype, AnalogFilter)
+    prototype = _wanted.analog("prototype", prototype)
     band = _inputs.choice("band", band, _inputs.BANDS)
     places = _inputs.band_edges("edges", edges, band)
     Omega_0, B = centre_and_width(places)
@@ -113,5 +114,5 @@ class AnalogTransformation(Derivation):
             root = 1 / root
         return _solved(np.array([root]), self.centre, self.bandwidth)
 
-    def _derive(self) -> Iterable[Step]:
-        return working.derive(self, centre_and_width)
+    def _derive(self, digits: int = DIGITS) -> Working:
+        return working.derive(self.prototype, self.band, self.edges, self._images, self.filter, digits)

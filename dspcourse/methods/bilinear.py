@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from .. import _inputs
+from .. import _inputs, _wanted
 from .._roots import product, with_surplus
 from ..errors import FilterError
 from ..filters import AnalogFilter, DigitalFilter
-from ..steps import Derivation, Step
+from ..steps import Derivation
 from ..working import bilinear as working
+from ..working.latex import DIGITS
+from ..working.pencil import Working
 
 
 def bilinear(analog: AnalogFilter, T: float, match: float | None = None) -> Bilinear:
@@ -32,7 +33,7 @@ def bilinear(analog: AnalogFilter, T: float, match: float | None = None) -> Bili
     >>> bilinear(AnalogFilter.from_ba([2, 0], [1, 6, 8]), T=1).filter
     H(z) = (0.1667 - 0.1667z⁻²)/(1 + 0.3333z⁻¹)
     """
-    analog = _inputs.instance("analog", analog, AnalogFilter)
+    analog = _wanted.analog("analog", analog)
     T = _inputs.positive("T", T)
     if match is None:
         c = 2 / T
@@ -102,5 +103,8 @@ class Bilinear(Derivation):
         b, a = self.filter.ba
         return a0 * b, a0 * a
 
-    def _derive(self) -> Iterable[Step]:
-        return working.derive(self, _images)
+    def _derive(self, digits: int = DIGITS, letter: str = "z", is_expanded: bool = False) -> Working:
+        images = self.zero_images, self.pole_images
+        return working.derive(
+            self.analog, self.T, self.match, self.constant, images, self.filter, digits, letter, is_expanded
+        )

@@ -15,6 +15,9 @@ from ..filters import AnalogFilter, DigitalFilter
 from ..spec import AnalogSpec, Report, Spec
 from ..steps import Derivation, Step
 from ..working import design as working
+from ..working.analog_bands import scaling
+from ..working.latex import DIGITS
+from ..working.pencil import Working
 from .analog_bands import AnalogTransformation, transform_analog
 from .bilinear import Bilinear, bilinear
 from .impulse_invariance import MAX_POLES, ImpulseInvariance, impulse_invariance
@@ -111,7 +114,9 @@ def design(
         mapping = to_digital(transformation.filter, T)
         filter = mapping.filter
     else:
-        mapping = bilinear(lowpass.filter, T=2)  # 1 rad/s lands on π/2
+        # The bilinear transform sends 2/T rad/s to π/2, so the prototype's edge goes there first.
+        scaled = lowpass.filter if T == 2 else transform_analog(lowpass.filter, "lowpass", 2 / T).filter
+        mapping = bilinear(scaled, T)
         transformation = to_band(band, mapping.filter, math.pi / 2, warp(reduction.pass_edges, T))
         filter = transformation.filter
 
@@ -218,7 +223,7 @@ class Design(Derivation):
     @property
     def analog(self) -> AnalogFilter:
         """The analog filter that was made digital. On the digital route, that is the lowpass prototype."""
-        return self.mapping.analog
+        return self.prototype.filter if isinstance(self.transformation, SpectralTransformation) else self.mapping.analog
 
     @cached_property
     def report(self) -> Report:
@@ -226,4 +231,56 @@ class Design(Derivation):
         return self.spec.check(self.filter)
 
     def _derive(self) -> Iterable[Step]:
-        return working.derive(self)
+        # From the answer backwards, since each stage says how many digits it needs from the one before.
+        shaping = self._shaping()
+        lowpass = self.prototype._derive(shaping.needs, self._letter, is_alone=False).after_others()
+        is_an_end = self.prototype.cutoff in self.estimate.cutoff_range
+        digits = lowpass.needs if is_an_end else DIGITS
+        estimate = self.estimate._derive(digits, lowpass.needs, self.spec._gains, self.reduction is not None)
+        reduction = Working([], edges_need=estimate.edges_need)
+        if self.reduction:
+            reduction = self.reduction._derive(estimate.edges_need, shaping.edges_need)
+        Omegas = self.analog_spec.pass_edges + self.analog_spec.stop_edges
+        edge = self.reduction.bandwidth if self.reduction and not self.reduction.centre else None
+        lowest, highest = self.cutoff_range
+
+        yield from working.edges(self.spec, Omegas, self.T, self.method, self.prewarped, reduction.edges_need)
+        yield from (*reduction, *estimate)
+        yield working.cutoff(
+            self.prototype.cutoff,
+            self.estimate.cutoff_range,
+            self.spec.band,
+            edge,
+            self.cutoff,
+            self.cutoff_range,
+            lowpass.needs,
+        )
+        yield from (*lowpass, *shaping)
+        yield working.check(self.report, self.method, lowest * (1 - 1e-9) <= self.cutoff <= highest * (1 + 1e-9))
+
+    @property
+    def _letter(self) -> str:
+        """The prototype's variable: S if it is going to be replaced by a function of s."""
+        return "s" if self.mapping.analog is self.prototype.filter else "S"
+
+    def _shaping(self) -> Working:
+        """The steps from the prototype to the filter."""
+        if isinstance(self.transformation, SpectralTransformation):
+            assert self.reduction and isinstance(self.mapping, Bilinear)
+            last = self.transformation._derive().after_others()
+            mapping = self.mapping._derive(last.needs, "Z", is_expanded=self._letter == "S").after_others()
+            first = Working([], mapping.needs)
+            if self._letter == "S":
+                first = scaling(
+                    self.prototype.filter, 2 / self.T, self.mapping.analog, working.why_scale(self.T), mapping.needs
+                ).after_others()
+            return Working(
+                [*first, *mapping, *working.moved_edges(self.spec, self.reduction.pass_edges, self.T), *last],
+                first.needs,
+            )
+        if self.transformation is None:
+            return self.mapping._derive().after_others()
+        last = self.mapping._derive(is_expanded=True) if isinstance(self.mapping, Bilinear) else self.mapping._derive()
+        last = last.after_others()
+        first = self.transformation._derive(last.needs).after_others()
+        return Working([*first, *last], first.needs, first.edges_need)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import _inputs
+from .. import _inputs, _wanted
 from .._measure import Interval, extremes
 from ..errors import FilterError
 from ..filters import DigitalFilter
@@ -42,7 +42,7 @@ def equalize_delay(
     >>> result.variation_after < result.variation_before / 10
     True
     """
-    filter = _inputs.instance("filter", filter, DigitalFilter)
+    filter = _wanted.digital("filter", filter)
     low, high = band = _inputs.intervals("band", [band], fs)[0]
     count = _inputs.whole("sections", sections, 1, 10)
     rounds = _inputs.whole("rounds", rounds, 1)

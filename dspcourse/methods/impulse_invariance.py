@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,12 +11,14 @@ import mpmath
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _inputs
+from .. import _inputs, _wanted
 from .._roots import counted, precision
 from ..errors import FilterError
 from ..filters import AnalogFilter, DigitalFilter
-from ..steps import Derivation, Step
+from ..steps import Derivation
 from ..working import impulse_invariance as working
+from ..working.latex import DIGITS
+from ..working.pencil import Working
 from ._sampling import refuse_improper, refuse_too_fast, sum_of_modes, working_digits, z_transform
 from .partial_fractions import PartialFractions, exact_terms, rounded_terms
 
@@ -43,9 +44,9 @@ def impulse_invariance(
     Examples
     --------
     >>> impulse_invariance(AnalogFilter.from_ba([1], [1, 4, 3]), T=0.1).filter
-    H(z) = 0.0082010z⁻¹/(1 - 1.64566z⁻¹ + 0.67032z⁻²)
+    H(z) = 0.008201z⁻¹/(1 - 1.64566z⁻¹ + 0.67032z⁻²)
     """
-    analog = _inputs.instance("analog", analog, AnalogFilter)
+    analog = _wanted.analog("analog", analog)
     T = _inputs.positive("T", T)
     scale, half_sample = _inputs.flag("scale", scale), _inputs.flag("half_sample", half_sample)
     if analog.order > MAX_POLES:
@@ -53,7 +54,7 @@ def impulse_invariance(
             f"This filter has order {analog.order}, and impulse invariance stops at {MAX_POLES}. Use bilinear."
         )
     refuse_improper(analog)
-    refuse_too_fast(np.concatenate([analog.zeros, analog.poles]), T)
+    refuse_too_fast(analog.poles, T)
 
     weight = T if scale else 1.0
     jumps = len(analog.poles) - len(analog.zeros) < 2  # or else hₐ(t) starts from 0
@@ -138,7 +139,7 @@ class ImpulseInvariance(Derivation):
         """
         copies = _inputs.whole("copies", copies, 0, 100_000)
         k = np.arange(-copies, copies + 1)
-        Omega = np.add.outer(-2 * np.pi * k, _inputs.array("w", w)) / self.T
+        Omega = np.add.outer(-2 * np.pi * k, _inputs.frequencies("w", w, None, has_fs=False)) / self.T
         return (self.analog.response(Omega) - self.fractions.direct) * self._weight / self.T
 
     def aliasing_sum(self, w: ArrayLike, copies: int = 100) -> Any:
@@ -154,5 +155,7 @@ class ImpulseInvariance(Derivation):
         """
         return self.aliases(w, copies).sum(axis=0) + self.direct + self._weight * _jump(self.analog) / 2
 
-    def _derive(self) -> Iterable[Step]:
-        return working.derive(self, _jump)
+    def _derive(self, digits: int = DIGITS) -> Working:
+        sampling = working.Sampling(self.T, self.scale, self.half_sample, _jump(self.analog))
+        directs = self.fractions.direct, self.direct
+        return working.derive(self.analog, self.fractions.terms, directs, sampling, self.sections, self.filter, digits)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import _inputs
+from .. import _inputs, _wanted
 from .._roots import product, with_surplus
 from ..errors import FilterError
 from ..filters import AnalogFilter, DigitalFilter
@@ -36,20 +36,36 @@ def matched_z(analog: AnalogFilter, T: float, *, match: float | None = None) -> 
     >>> matched_z(AnalogFilter.from_ba([1, 0], [1, 1]), T=0.1).filter
     H(z) = (0.9516 - 0.9516z⁻¹)/(1 - 0.9048z⁻¹)
     """
-    analog = _inputs.instance("analog", analog, AnalogFilter)
+    analog = _wanted.analog("analog", analog)
     T = _inputs.positive("T", T)
     match = None if match is None else _inputs.analog_match(match, T)
     refuse_improper(analog)
-    refuse_too_fast(np.concatenate([analog.zeros, analog.poles]), T)
+    refuse_too_fast(analog.poles, T)
 
-    excess = len(analog.poles) - len(analog.zeros)
-    zeros, poles = with_surplus(np.exp(analog.zeros * T), np.exp(analog.poles * T), excess, at=[-1])
+    near = _without_far_zeros(analog, T)
+    excess = len(near.poles) - len(near.zeros)
+    zeros, poles = with_surplus(np.exp(near.zeros * T), np.exp(near.poles * T), excess, at=[-1])
 
     # Choose the gain so that the two filters agree at s = j·match, comparing them factor by factor.
     s = 1j * (match or 0)
-    gain = analog.gain * product(_ratios(analog.poles, s, T)) / product(_ratios(analog.zeros, s, T))
+    gain = near.gain * product(_ratios(near.poles, s, T)) / product(_ratios(near.zeros, s, T))
     gain /= product([abs(np.exp(s * T) + 1)]) ** excess
     return MatchedZ(analog, T, match, DigitalFilter(zeros, poles, gain))
+
+
+def _without_far_zeros(analog: AnalogFilter, T: float) -> AnalogFilter:
+    """The filter with any zeros that are as good as at infinity put there.
+
+    Those are the zeros whose e^(sT) is beyond a float, and the ones made by rounding dust at the front of a
+    numerator, such as `scipy.signal.ss2tf` leaves.
+    """
+    distances = np.abs(analog.zeros) / max(np.abs(analog.poles).max(initial=0), 1 / T)
+    is_far = distances > 100
+    if np.log10(distances[is_far]).sum() < 10:  # the first coefficient is more than dust
+        is_far = analog.zeros.real * T > 200
+    if not is_far.any():
+        return analog
+    return AnalogFilter(analog.zeros[~is_far], analog.poles, analog.gain * product(-analog.zeros[is_far]))
 
 
 def _ratios(roots: np.ndarray, s: complex, T: float) -> np.ndarray:
@@ -86,4 +102,5 @@ class MatchedZ(Derivation):
     filter: DigitalFilter
 
     def _derive(self) -> Iterable[Step]:
-        return working.derive(self)
+        near = _without_far_zeros(self.analog, self.T)
+        return working.derive(near, self.T, self.match, self.filter, len(self.analog.zeros) - len(near.zeros))

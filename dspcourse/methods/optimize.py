@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _inputs
-from .._measure import Interval, extremes, peak
+from .._measure import Interval, extremes
 from .._roots import frozen
 from ..errors import FilterError
 from ..filters import DigitalFilter
@@ -80,15 +80,11 @@ def optimize(
     def measure(x: np.ndarray) -> tuple[DigitalFilter, float]:
         filter = fit.filter(x)
         gain_errors, delay_error = _worst(problem, filter)
-        overshoot = problem.weights[problem.gains.argmax()] * (_highest_gain(filter) - problem.gains.max())
+        overshoot = problem.weights[problem.gains.argmax()] * (filter._peak(0, math.pi)[1] - problem.gains.max())
         return filter, float(max(*(problem.weights * gain_errors), delay_weight * delay_error, overshoot))
 
     history, _ = _lp.rising_p(fit.errors, fit.starts(), measure, rounds, fit.refine)
     return replace(problem, history=history)
-
-
-def _highest_gain(filter: DigitalFilter) -> float:
-    return peak(lambda w: np.abs(filter.response(w)), 0, math.pi, filter._landmarks())[1]
 
 
 def _worst(problem: Optimization, filter: DigitalFilter) -> tuple[np.ndarray, float]:
@@ -160,5 +156,5 @@ class Optimization(Derivation):
         yield from working.problem(self.order, self.bands, self.gains, self.weights, self.delay, self.delay_weight)
         yield working.rising_p(self.history)
         yield from working.outcome(
-            self.filter, self.bands, self.gains, self.gain_errors, self.delay_error, _highest_gain(self.filter)
+            self.filter, self.bands, self.gains, self.gain_errors, self.delay_error, self.filter._peak(0, math.pi)[1]
         )

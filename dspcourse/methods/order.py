@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from .. import _inputs
 from ..errors import FilterError
-from ..steps import Derivation, Step
+from ..steps import Derivation
 from ..working import order as working
+from ..working.latex import DIGITS
+from ..working.pencil import Working
 from . import _elliptic
 
 FAMILIES = ("butterworth", "chebyshev1", "chebyshev2", "elliptic")
@@ -106,5 +107,16 @@ class OrderEstimate(Derivation):
     order: int
     cutoff_range: tuple[float, float]
 
-    def _derive(self) -> Iterable[Step]:
-        return working.derive(self, _elliptic, transition_ratio)
+    def _derive(
+        self,
+        digits: int = DIGITS,
+        needs: int = DIGITS,
+        gains: tuple[float, float] | None = None,
+        is_normalised: bool = False,
+    ) -> Working:
+        edges, losses = (self.passband, self.stopband), (self.ripple_db, self.attenuation_db)
+        demand = working.Demand(edges, losses, (self.epsilon, self.stop_epsilon), gains, is_normalised)
+        ratio = transition_ratio(self.family, self.order, self.stop_epsilon / self.epsilon)
+        return working.derive(
+            self.family, demand, self.unrounded_order, self.order, ratio, self.cutoff_range, digits, needs
+        )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -11,12 +10,13 @@ import mpmath
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _inputs
+from .. import _inputs, _wanted
 from .._roots import counted, precision
 from ..errors import FilterError
 from ..filters import AnalogFilter
-from ..steps import Derivation, Step
+from ..steps import Derivation
 from ..working import partial_fractions as working
+from ..working.pencil import Working
 from ._sampling import ExactTerm, refuse_improper, sum_of_modes, working_digits
 
 
@@ -28,7 +28,7 @@ def partial_fractions(analog: AnalogFilter) -> PartialFractions:
     >>> partial_fractions(AnalogFilter.from_ba([1], [1, 4, 3])).residues.real.round(4).tolist()
     [-0.5, 0.5]
     """
-    analog = _inputs.instance("analog", analog, AnalogFilter)
+    analog = _wanted.analog("analog", analog)
     refuse_improper(analog)
     with precision(40):
         return rounded_terms(analog, exact_terms(analog))
@@ -142,5 +142,5 @@ class PartialFractions(Derivation):
                 h = np.vectorize(lambda x: float(sum_of_modes(terms, mpmath.mpf(x))), otypes=[float])(later)
         return np.where(times >= 0, h, 0.0)[()]
 
-    def _derive(self) -> Iterable[Step]:
-        return working.derive(self)
+    def _derive(self) -> Working:
+        return working.derive(self.analog, self.terms, self.direct)

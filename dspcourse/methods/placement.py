@@ -7,6 +7,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+import numpy as np
+
 from .. import _inputs
 from ..errors import FilterError
 from ..filters import DigitalFilter
@@ -98,8 +100,16 @@ class Placement(Derivation):
 
     @property
     def width(self) -> float:
-        """The 3 dB width in rad/sample, by a rule of thumb that holds for a radius near 1."""
+        """The 3 dB width in rad/sample, by a rule of thumb. The step "Width" also gives the measured one."""
         return len(self.filter.poles) * (1 - self.radius)
 
+    def _measured(self) -> tuple[tuple[float, float], np.ndarray]:
+        """The peak, and where the gain is 3 dB down: from that peak for a resonator, and from 1 for the others."""
+        highest = self.filter._peak(0, math.pi)
+        level = highest[1] if self.kind == "resonator" else 1
+        return highest, self.filter._crossings(level / math.sqrt(2), 0, math.pi)
+
     def _derive(self) -> Iterable[Step]:
-        return working.derive(self)
+        return working.derive(
+            self.kind, self.frequency, self.radius, self.reference, self.fs, self.width, self._measured(), self.filter
+        )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,10 +11,12 @@ from .. import _inputs
 from .._roots import frozen, product
 from ..errors import FilterError
 from ..filters import AnalogFilter
-from ..steps import Derivation, Step
+from ..steps import Derivation
 from ..working import prototypes as working
+from ..working.latex import DIGITS
+from ..working.pencil import Working
 from . import _elliptic
-from .order import FAMILIES, epsilon_for, transition_ratio
+from .order import FAMILIES, epsilon_for
 
 MAX_ORDER = 128
 
@@ -128,5 +129,9 @@ class Prototype(Derivation):
     c: np.ndarray
     filter: AnalogFilter
 
-    def _derive(self, name: str = "H_a(s)", variable: str = "s") -> Iterable[Step]:
-        return working.derive(self, transition_ratio, name, variable)
+    def _derive(self, digits: int = DIGITS, letter: str = "s", is_alone: bool = True) -> Working:
+        epsilons = self.epsilon or 0.0, self.stop_epsilon or 0.0
+        jacobi = _elliptic.jacobi_values(self.order, *epsilons) if self.family == "elliptic" else None
+        return working.derive(
+            self.family, self.cutoff, epsilons, self.y, jacobi, (self.b, self.c), self.filter, digits, letter, is_alone
+        )

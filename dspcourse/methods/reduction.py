@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from .. import _inputs
 from ..spec import AnalogSpec
-from ..steps import Derivation, Step
+from ..steps import Derivation
 from ..working import reduction as working
+from ..working.latex import DIGITS
+from ..working.pencil import Working
 
 KEEP = ("stopband", "passband")
 
@@ -105,5 +106,7 @@ class Reduction(Derivation):
     bandwidth: float
     prototype_stopband: float
 
-    def _derive(self) -> Iterable[Step]:
-        return working.derive(self, centre_and_width)
+    def _derive(self, digits: int = DIGITS, edges_need: int = DIGITS) -> Working:
+        return working.derive(
+            self.spec, self.keep, self.pass_edges, self.stop_edges, self.prototype_stopband, digits, edges_need
+        )

@@ -5,7 +5,6 @@ Z is the prototype's variable and θ its frequency; z and ω are the new filter'
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,13 +12,15 @@ import numpy as np
 from mpmath import cos, cot, mpf, sin, tan
 from numpy.typing import ArrayLike
 
-from .. import _inputs
+from .. import _inputs, _wanted
 from .._roots import precision
 from ..errors import FilterError
 from ..filters import DigitalFilter
-from ..steps import Derivation, Step
+from ..steps import Derivation
 from ..working import spectral as working
-from ._substitution import DIGITS, images, polynomials, substituted
+from ..working.latex import DIGITS
+from ..working.pencil import Working
+from ._substitution import PRECISION, images, polynomials, substituted
 
 _DELAY = DigitalFilter.from_zpk([], [0], 1)
 
@@ -28,12 +29,12 @@ def to_band(
     band: str, prototype: DigitalFilter, edge: float, new: Any, fs: float | None = None
 ) -> SpectralTransformation:
     """Any of the four maps, by the name of its band."""
-    prototype = _inputs.instance("prototype", prototype, DigitalFilter)
+    prototype = _wanted.digital("prototype", prototype)
     theta = _inputs.digital_edge("edge", edge, fs)
     name = "new_edges" if band.startswith("band") else "new_edge"
     edges = tuple(_inputs.digital_edge(name, w, fs) for w in _inputs.band_edges(name, new, band))
 
-    with precision(DIGITS):
+    with precision(PRECISION):
         w1, w2 = mpf(edges[0]), mpf(edges[-1])  # a lowpass or highpass has only the first
         k = None
         if band == "lowpass":
@@ -148,8 +149,8 @@ def substitute(prototype: DigitalFilter, allpass: DigitalFilter) -> SpectralTran
     >>> substitute(DigitalFilter.from_ba([1, 1], [2]), DigitalFilter.from_ba([0, 0, 0, 1], [1])).filter
     H(z) = 0.5 + 0.5z⁻³
     """
-    prototype = _inputs.instance("prototype", prototype, DigitalFilter)
-    allpass = _inputs.instance("allpass", allpass, DigitalFilter)
+    prototype = _wanted.digital("prototype", prototype)
+    allpass = _wanted.digital("allpass", allpass)
     if not allpass.is_stable or allpass.order == 0:
         raise FilterError(
             f"allpass must be stable and of order 1 or more, but its poles are {allpass.poles.round(4).tolist()}. "
@@ -163,7 +164,7 @@ def substitute(prototype: DigitalFilter, allpass: DigitalFilter) -> SpectralTran
             f"allpass has a gain of {gains[worst]:.6g} at {w[worst] / np.pi:.4g}π, not 1, so it would not keep the "
             "unit circle. An allpass has its denominator's coefficients, reversed, as its numerator."
         )
-    with precision(DIGITS):
+    with precision(PRECISION):
         return SpectralTransformation(prototype, allpass, substituted(prototype, *polynomials(allpass)))
 
 
@@ -213,12 +214,15 @@ class SpectralTransformation(Derivation):
         >>> print(flip(DigitalFilter.from_ba([1, 1], [2])).prototype_frequency(0.25 * np.pi) / np.pi)
         0.75
         """
-        return np.abs(np.angle(self.allpass.response(w)))
+        return np.abs(np.angle(self.allpass._at(np.exp(1j * _inputs.frequencies("w", w, None, has_fs=False)))))
 
     def _images(self, root: complex) -> list[complex]:
         """Where one of the prototype's roots lands. Those at infinity are left out."""
-        with precision(DIGITS):
+        with precision(PRECISION):
             return images(root, *polynomials(self.allpass))
 
-    def _derive(self) -> Iterable[Step]:
-        return working.derive(self)
+    def _derive(self, digits: int = DIGITS) -> Working:
+        edges = (self.edge, *self.new_edges) if self.edge and self.new_edges else ()
+        return working.derive(
+            self.prototype, self.allpass, self.band, edges, (self.alpha, self.k), self._images, self.filter, digits
+        )

@@ -11,7 +11,8 @@ import numpy as np
 
 from .._roots import EPS, expand, multiply, precise_roots, precision, product, with_surplus
 from ..errors import FilterError
-from ..filters import DigitalFilter
+from ..filters import AnalogFilter, DigitalFilter
+from ..methods.partial_fractions import Term, partial_fractions
 from ._forms import Section
 
 
@@ -37,6 +38,17 @@ def branches(filter: DigitalFilter) -> list[Section]:
             'floats they no longer add up to it. Use the "cascade" form.'
         )
     return found
+
+
+def fractions(filter: DigitalFilter) -> tuple[AnalogFilter, tuple[Term, ...], list[list[int]]]:
+    """The same, term by term: H(z)/z with z for s, its partial fractions, and which of them make each branch."""
+    poles = np.append(0, filter.poles)
+    cancelled = min(np.count_nonzero(filter.zeros == 0), np.count_nonzero(poles == 0))
+    kept = [np.delete(roots, np.flatnonzero(roots == 0)[:cancelled]) for roots in (filter.zeros, poles)]
+    over_z = AnalogFilter(kept[0], kept[1], filter.gain)
+    terms = partial_fractions(over_z).terms
+    groups = [[k for k, (A, p, _) in enumerate(terms) if A and p in poles[own]] for own in _clusters(poles)]
+    return over_z, terms, [group for group in groups if group]
 
 
 def _clusters(poles: np.ndarray) -> list[np.ndarray]:

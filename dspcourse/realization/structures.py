@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _inputs
+from .. import _inputs, _wanted
 from .._roots import frozen
 from ..errors import FilterError, PrecisionWarning
 from ..filters import DigitalFilter
@@ -21,6 +21,7 @@ from ._forms import Section
 from .trace import Trace
 
 FORMS = ("direct", "canonical", "transposed", "cascade", "parallel")
+_MOST_BY_HAND = 8  # the highest order whose parallel branches are worked out in the steps
 
 
 def realize(filter: DigitalFilter, form: str = "cascade") -> Structure:
@@ -41,7 +42,7 @@ def realize(filter: DigitalFilter, form: str = "cascade") -> Structure:
          w[n] = x[n] + 0.5w[n-1]
          y[n] = 2w[n] + 3w[n-1]
     """
-    filter = _inputs.instance("filter", filter, DigitalFilter)
+    filter = _wanted.digital("filter", filter)
     sections = sections_of(filter, form)
     if form not in ("cascade", "parallel"):
         with warnings.catch_warnings(record=True) as spoilt:
@@ -97,6 +98,7 @@ class Structure(Derivation):
     form: str
     sections: tuple[Section, ...]
     filter: DigitalFilter
+    _is_rounded: bool = False
 
     @property
     def coefficients(self) -> Any:
@@ -163,4 +165,6 @@ class Structure(Derivation):
 
     def _derive(self) -> Iterable[Step]:
         cost = {"delays": self.delays, "multipliers": self.multipliers, "adders": self.adders}
-        return working.derive(self.form, self.sections, self.filter, self.coefficients, cost)
+        if self.form == "parallel" and not self._is_rounded and 0 < self.filter.order <= _MOST_BY_HAND:
+            yield from working.expansion(*_algebra.fractions(self.filter), self.sections, self.filter)
+        yield from working.derive(self.form, self.sections, self.filter, self.coefficients, cost)

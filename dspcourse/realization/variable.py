@@ -12,12 +12,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _inputs, _sections
+from .. import _inputs, _sections, _wanted
 from ..errors import FilterError
 from ..filters import DigitalFilter
 from ..methods.spectral import substitute
 from ..steps import Derivation, Step
 from ..working import variable as working
+
+State = tuple[float, float]  # what a section's two integrators hold
 
 
 class VariableFilter(Derivation):
@@ -40,8 +42,10 @@ class VariableFilter(Derivation):
     H(z) = (0.25 + 0.25z⁻¹)/(1 - 0.5z⁻¹)
     """
 
+    _states: tuple[State, ...]
+
     def __init__(self, prototype: DigitalFilter, band: str = "lowpass", alpha: float = 0.0) -> None:
-        self._prototype = _inputs.instance("prototype", prototype, DigitalFilter)
+        self._prototype = prototype = _wanted.digital("prototype", prototype)
         self._band = _inputs.choice("band", band, ("lowpass", "highpass"))
         if not prototype.is_stable:
             raise FilterError(
@@ -52,6 +56,7 @@ class VariableFilter(Derivation):
         # The highpass map is the flip z⁻¹ → −z⁻¹, followed by the lowpass map with −α.
         self._sign = 1 if band == "lowpass" else -1
         self._loops = [_Loop(row[:3], row[3:]) for row in prototype.sos * np.tile([1, self._sign, 1], 2)]
+        self.reset()
 
     @property
     def prototype(self) -> DigitalFilter:
@@ -135,13 +140,12 @@ class VariableFilter(Derivation):
             )
         stretch = np.broadcast_to((1 - self._sign * alphas) / (1 + self._sign * alphas), signal.shape)
         y, states = signal.tolist(), []
-        for loop in self._loops:
-            y, state = loop.run(y, stretch)
+        for loop, state in zip(self._loops, self._states, strict=True):
+            y, state = loop.run(y, stretch, state)
             states.append(state)
         if not (np.isfinite(y).all() and np.isfinite(states).all()):
             raise FilterError(f"The output overflowed: the block reaches {np.abs(signal).max():g}. Scale it down.")
-        for loop, state in zip(self._loops, states, strict=True):
-            loop.state = state
+        self._states = tuple(states)
         if alphas.size:
             self.alpha = alphas.flat[-1]
         return np.array(y, dtype=float)
@@ -153,8 +157,8 @@ class VariableFilter(Derivation):
         --------
         >>> VariableFilter(DigitalFilter.from_ba([1, 1], [2])).reset()
         """
-        for loop in self._loops:
-            loop.state = (0.0, 0.0)
+        # The state is only ever replaced, never changed, so a copy of the filter runs on by itself.
+        self._states = ((0.0, 0.0),) * len(self._loops)
 
     def _in_alpha(self, p: list[float]) -> list[list[float]]:
         """What a factor's coefficients become: a polynomial in α, ascending, for each power of z⁻¹."""
@@ -192,11 +196,10 @@ class _Loop:
         self.gain = math.sqrt(d0 / d2)
         self.damping = d1 / math.sqrt(d0 * d2)
         self.mix = n2 / d2, n1 / math.sqrt(d0 * d2), n0 / d0
-        self.state = (0.0, 0.0)
 
-    def run(self, signal: list[float], stretch: np.ndarray) -> tuple[list[float], tuple[float, float]]:
+    def run(self, signal: list[float], stretch: np.ndarray, state: State) -> tuple[list[float], State]:
         """The outputs, and the state after them."""
-        first, second = self.state
+        first, second = state
         of_high, of_band, of_low = self.mix
         y = []
         for x, g in zip(signal, (self.gain * stretch).tolist(), strict=True):

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import _inputs
+from .. import _inputs, _wanted
 from .._roots import frozen
 from ..errors import FilterError
 from ..filters import DigitalFilter
@@ -49,7 +49,7 @@ def quantize(
     Examples
     --------
     >>> quantize(DigitalFilter.from_ba([1], [1, -1.8, 0.9]), bits=8).filter
-    H(z) = 1/(1 - 1.79688z⁻¹ + 0.90625z⁻²)
+    H(z) = 1/(1 - 1.796875z⁻¹ + 0.90625z⁻²)
     """
     if (bits is None) == (decimals is None):
         raise FilterError("Give one of bits and decimals, and only one: for example bits=16, or decimals=4.")
@@ -59,7 +59,7 @@ def quantize(
     if isinstance(filter, Structure) and form in (None, filter.form):
         original, form, unrounded = filter.filter, filter.form, filter.sections
     else:
-        original = filter.filter if isinstance(filter, Structure) else _inputs.instance("filter", filter, DigitalFilter)
+        original = filter.filter if isinstance(filter, Structure) else _wanted.digital("filter", filter)
         form = form or "cascade"
         unrounded = sections_of(original, form)
 
@@ -78,7 +78,7 @@ def quantize(
                 "pass nothing. Keep at least one decimal."
             )
         sections.append(trimmed(b.rounded, np.append(1, a.rounded)))
-    structure = Structure(form, tuple(sections), filter_of(sections, parallel=form == "parallel"))
+    structure = Structure(form, tuple(sections), filter_of(sections, parallel=form == "parallel"), _is_rounded=True)
     return Quantization(original, unrounded, structure, bits, decimals)
 
 

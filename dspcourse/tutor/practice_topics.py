@@ -5,6 +5,7 @@ A seed's problem is promised for ever, so the lists of numbers and the order of 
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -16,8 +17,11 @@ from ..methods.impulse_invariance import impulse_invariance
 from ..methods.spectral import to_band
 from ..methods.warping import prewarp
 from ..spec import Spec
-from ..steps import Step, latex_of, step
-from ..working.latex import angle, frac, in_s, in_z, num
+from ..steps import Step
+from ..working.analog_bands import scaling
+from ..working.design import analog_edges
+from ..working.latex import angle, num
+from ..working.polynomials import S, Variable
 
 Pick = Callable[[Sequence[Any]], Any]
 
@@ -59,7 +63,7 @@ def _impulse_invariance(pick: Pick) -> Draft | None:
     if cancels or not 0.3 < gap * T < 2.1 or slow * T > 1.1:
         return None  # poles that are close together, or near the origin, need more than four digits
     text = (
-        f"$$H_a(s) = {frac(in_s(top), in_s(den))}$$\n\nMake this filter digital by impulse invariance, with "
+        f"$$H_a(s) = {S.ratio(top[::-1], den[::-1])}$$\n\nMake this filter digital by impulse invariance, with "
         rf"$T = {num(T)}$ s and $h[n] = T\,h_a(nT)$. Take $h_a(0)$ as the value just after $t = 0$. "
         f"Find $H(z)$ {_COEFFICIENTS}."
     )
@@ -74,7 +78,7 @@ def _bilinear(pick: Pick) -> Draft | None:
     damping, square = pick(range(6, 20)) / 10, pick(range(7, 16)) / 10
     top, den = pick([[square], [square], [1, 0, 0]]), [1, damping, square]
     text = (
-        f"$$H_p(S) = {frac(in_s(top, variable='S'), in_s(den, variable='S'))}$$\n\nThis analog prototype has its "
+        f"$$H_p(S) = {Variable('S').ratio(top[::-1], den[::-1])}$$\n\nThis analog prototype has its "
         f"edge at 1 rad/s. Scale it in frequency, and apply the bilinear transform with $T = {num(T)}$ s, so that "
         f"the digital filter has that edge at exactly ${angle(edge)}$ rad/sample.\n\n"
         f"Find $H(z)$ {_COEFFICIENTS}. The scaled analog filter's edge, in rad/s, is `Omega`."
@@ -83,12 +87,11 @@ def _bilinear(pick: Pick) -> Draft | None:
     def work() -> Iterable[Step]:
         Omega = prewarp(edge, T)
         scaled = transform_analog(AnalogFilter.from_ba(top, den), "lowpass", Omega).filter
-        why = "The bilinear transform will bend the frequency axis, so first bend the edge the other way:"
-        line = rf"\Omega = \frac{{2}}{{T}}\tan(\omega/2) = \frac{{2}}{{{num(T)}}}\tan({angle(edge / 2)}) = {num(Omega)}"
-        yield step("Prewarping", why, line, Omega)
-        why = rf"Put $S = s/{num(Omega)}$, and clear the fractions:"
-        yield step("Scaling", why, latex_of(scaled, "H_a(s)"), scaled)
-        yield from bilinear(scaled, T).steps
+        last = bilinear(scaled, T)._derive(is_expanded=True)
+        why = r"Move the prototype's edge from 1 rad/s to $\Omega_p$."
+        middle = scaling(AnalogFilter.from_ba(top, den), Omega, scaled, why, last.needs)
+        first, _ = analog_edges(["p"], (edge,), (Omega,), T, "bilinear", True, middle.edges_need)
+        return [replace(first, value=Omega), *middle, *last]
 
     return Draft("bilinear_design", dict(num=top, den=den, edge=edge, T=T), text, work)
 
@@ -111,7 +114,7 @@ def _spectral(band: str, pick: Pick) -> Draft | None:
         name, target = "new_edge", f"edge at ${angle(new)}$"
         parameters = "parameter, with the sign of lecture 06, is `alpha`"
     text = (
-        f"$$H(Z) = {frac(in_z(top), in_z(den)).replace('z', 'Z')}$$\n\nThis digital lowpass has its passband edge at "
+        f"$$H(Z) = {Variable('Z', is_delay=True).ratio(top, den)}$$\n\nThis digital lowpass has its passband edge at "
         f"${angle(edge)}$ rad/sample. Transform it into a {band} with its {target} rad/sample.\n\n"
         f"Find the new $H(z)$ {_COEFFICIENTS}. The map's {parameters}."
     )

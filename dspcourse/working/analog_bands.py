@@ -1,42 +1,72 @@
-"""The write-up of `methods.analog_bands`."""
+"""The write-up of an analog band transformation."""
 
-from collections.abc import Iterator
-from typing import Any
+import numpy as np
 
-from ..steps import Step, latex_of, step
-from . import latex
-from .latex import arg, num
-from .reduction import substitution
+from ..filters import AnalogFilter
+from ..steps import Step
+from . import band_roots, substitution
+from .filters import at_infinity
+from .latex import DIGITS, arg, cnum, given, num
+from .page import equals, step
+from .pencil import Working, enough
+from .polynomials import S, Variable
+from .substitution import Map, Names
+
+RULES = {
+    "lowpass": r"\frac{s}{\Omega_p}",
+    "highpass": r"\frac{\Omega_p}{s}",
+    "bandpass": r"\frac{s^2 + \Omega_0^2}{B\,s}",
+    "bandstop": r"\frac{B\,s}{s^2 + \Omega_0^2}",
+}
 
 
-def derive(result: Any, _centre_and_width: Any) -> Iterator[Step]:
-    lines = [substitution(result.band, result.edges, _centre_and_width)]
-    if len(result.edges) == 2:
-        low, high = map(arg, result.edges)
-        lines.insert(
-            0,
-            rf"\Omega_0 = \sqrt{{{low} \cdot {high}}} = {num(result.centre)},\quad "
-            f"B = {high} - {low} = {num(result.bandwidth)}",
-        )
-    landing = " and ".join(f"${num(edge)}$" for edge in result.edges)
-    why = f"Replace $S$, so that the prototype's 1 rad/s lands on {landing} rad/s:"
-    yield step(f"Lowpass to {result.band}", why, lines, result.edges)
+def derive(
+    prototype: AnalogFilter,
+    band: str,
+    edges: tuple[float, ...],
+    images: band_roots.Images,
+    filter: AnalogFilter,
+    digits: int,
+) -> Working:
+    """`images` gives the places where one of the prototype's roots lands."""
+    map = _map(band, edges)
+    names = Names("H_p(S)", "H_a(s)", "F", "Substitute for S", "Multiply through", f"Analog {band}")
+    algebra = substitution.derive(prototype, filter, map, names, digits)
 
-    def image(root: complex) -> str:
-        roots = result._images(root)
-        places = [r for r in roots if root.imag or r.imag >= 0]
-        return "s = " + (r",\; ".join(latex.cnum(r, pair=True) for r in places) or r"\infty")
+    why, lines, roots_need = band_roots.lines(prototype, filter, map, images, digits)
+    landing = {"lowpass": r"\infty", "highpass": "0", "bandpass": r"0,\; \infty"}.get(band)
+    lines += at_infinity(prototype, "S", f"s = {landing or cnum(1j * map.Q[0] ** 0.5, roots_need, pair=True)}")
+    roots = step("Transformed roots", why + ":", lines, (filter.zeros, filter.poles))
 
-    lines = latex.images("pole", result.prototype.poles, image, "S") + latex.images(
-        "zero", result.prototype.zeros, image, "S"
+    shown = edges_need = max(algebra.edges_need, roots_need)
+    lines = [equals("S", RULES[band], map.written(shown))]
+    if len(edges) == 2:
+        edges_need = enough(lambda low, high: [low * high, high - low], edges, shown)
+        low, high = (arg(edge, edges_need) for edge in edges)
+        lines[:0] = [
+            equals(r"\Omega_0^2", rf"{low} \cdot {high}", num(edges[0] * edges[1], shown)),
+            equals("B", f"{high} - {low}", num(edges[1] - edges[0], shown)),
+        ]
+    places = " and ".join(f"${given(edge, edges_need)}$" for edge in edges)
+    why = f"Replace $S$, so that the prototype's 1 rad/s lands on {places} rad/s:"
+    opening = step(f"Lowpass to {band}", why, lines, edges)
+    return Working([opening, roots, *algebra], max(algebra.needs, roots_need), edges_need)
+
+
+def scaling(prototype: AnalogFilter, Omega: float, scaled: AnalogFilter, why: str, digits: int = DIGITS) -> Working:
+    """The lowpass transformation as one step, for when it is only a part of the problem."""
+    algebra = substitution.derive(prototype, scaled, _map("lowpass", (Omega,)), Names("H_p(S)", "H_a(s)", "F"), digits)
+    why += (
+        rf" Put $S = s/{arg(Omega, algebra.edges_need)}$, clear the fractions, and make the denominator start with 1:"
     )
-    if excess := len(result.prototype.poles) - len(result.prototype.zeros):
-        place = {"lowpass": r"\infty", "highpass": "0", "bandpass": r"0,\; \infty"}.get(result.band)
-        place = place or latex.cnum(1j * result.centre, pair=True)
-        note = latex.distinct([0] * abs(excess))[0][1]
-        lines.append(rf"\text{{{'zero' if excess > 0 else 'pole'} }} S = \infty \;\to\; s = {place}{note}")
-    why = "Solve that for $s$ at each pole and zero" + (
-        ". It is a quadratic, so the order doubles:" if result.centre else ":"
-    )
-    yield step("Transformed roots", why, lines or r"\text{none}", (result.filter.zeros, result.filter.poles))
-    yield step(f"Analog {result.band}", "Multiply the new factors:", latex_of(result.filter, "H_a(s)"), result.filter)
+    formula = "\n".join(part.formula for part in algebra)
+    return Working([Step("Scaling", why, formula, scaled)], algebra.needs, algebra.edges_need)
+
+
+def _map(band: str, edges: tuple[float, ...]) -> Map:
+    if len(edges) == 1:
+        P, Q = np.array([0.0, 1.0]), np.array(edges)
+    else:
+        low, high = edges
+        P, Q = np.array([low * high, 0.0, 1.0]), np.array([0.0, high - low])
+    return Map(Variable("S"), S, P, Q) if band in ("lowpass", "bandpass") else Map(Variable("S"), S, Q, P)

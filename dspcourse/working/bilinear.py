@@ -1,50 +1,65 @@
-"""The write-up of `methods.bilinear`."""
+"""The write-up of the bilinear transform."""
 
-from collections.abc import Iterator
-from typing import Any
+import math
+from dataclasses import replace
 
 import numpy as np
 
-from .._roots import expand, product
-from ..steps import Step, latex_of, step
-from . import latex
-from .latex import arg, num
+from ..filters import AnalogFilter, DigitalFilter
+from . import substitution
+from .filters import at_infinity, root_lines
+from .latex import Period, angle, arg, given, num, point
+from .page import equals, step
+from .pencil import Working, enough
+from .polynomials import S, Variable
+from .substitution import Map, Names
 
 
-def derive(result: Any, _images: Any) -> Iterator[Step]:
-    c, T = result.constant, arg(result.T)
-    if result.match is None:
-        why = r"This map folds the whole $j\Omega$ axis once round the unit circle, so nothing aliases:"
-        constant = rf"c = \frac{{2}}{{T}} = \frac{{2}}{{{T}}} = {num(c)}"
-    else:
-        m, w = arg(result.match), latex.angle(result.match * result.T)
-        why = rf"Choose $c$ so that $\Omega_m = {num(result.match)}$ rad/s lands on $\Omega_m T = {w}$:"
-        constant = rf"c = \frac{{\Omega_m}}{{\tan(\Omega_m T/2)}} = \frac{{{m}}}{{\tan({m} \cdot {T}/2)}} = {num(c)}"
-    yield step("Substitution", why, rf"s = c\,\frac{{1 - z^{{-1}}}}{{1 + z^{{-1}}}},\quad {constant}", c)
+def derive(
+    analog: AnalogFilter,
+    T: float,
+    match: float | None,
+    c: float,
+    images: tuple[np.ndarray, np.ndarray],
+    filter: DigitalFilter,
+    digits: int,
+    letter: str,
+    is_expanded: bool,
+) -> Working:
+    """`images` are where the zeros and the poles land, and `letter` is the digital variable."""
+    map = Map(S, Variable(letter, is_delay=True), np.array([1.0, -1.0]), np.array([1.0, 1.0]), c)
+    names = Names("H_a(s)", f"H({letter})", "H", "Substitute for s", "Clear the fractions", "Digital filter")
+    algebra = substitution.derive(analog, filter, map, names, digits, is_expanded)
+    *middle, answer = algebra.steps
+    if len(analog.zeros) > len(analog.poles):
+        warning = "More zeros than poles put a pole on the unit circle, so this filter is **not stable**. "
+        answer = replace(answer, why=warning + answer.why)
+
+    why, constant = _constant(Period(T), match, c, algebra.edges_need)
+    rule = rf"s = c\,\frac{{1 - {letter}^{{-1}}}}{{1 + {letter}^{{-1}}}}"
+    opening = step("Substitution", why, [rule, constant], c)
+
+    lands = dict(zip([*analog.zeros, *analog.poles], np.concatenate(images), strict=True))
 
     def image(root: complex) -> str:
-        z = _images(np.array([root]), c)[0]
-        return f"z = {latex.point(z)}" if np.isfinite(z) else r"z = \infty\text{, a delay}"
+        return f"{letter} = " + (point(lands[root]) if np.isfinite(lands[root]) else r"\infty\text{, a delay}")
 
-    lines = latex.images("pole", result.analog.poles, image) + latex.images("zero", result.analog.zeros, image)
-    if excess := len(result.analog.poles) - len(result.analog.zeros):
-        note = latex.distinct([0] * abs(excess))[0][1]
-        lines.append(rf"\text{{{'zero' if excess > 0 else 'pole'} }} s = \infty \;\to\; z = -1{note}")
-    why = "Solved for $z$, the substitution moves each pole and zero to $z = (c + s)/(c - s)$:"
-    yield step("Mapped roots", why, lines or r"\text{none}", (result.zero_images, result.pole_images))
+    why = (
+        f"Solved for ${letter}$, the substitution moves each pole and zero to ${letter} = (c + s)/(c - s)$. "
+        "These are the roots that the answer must have, so they check the algebra below:"
+    )
+    roots = step(
+        "Mapped roots", why, root_lines(analog, "s", image) + at_infinity(analog, "s", f"{letter} = -1"), images
+    )
+    return Working([opening, roots, *middle, answer], algebra.needs)
 
-    why = "Multiply the factors, in sections so that rounding cannot move the poles far:"
-    a0 = product(c - result.analog.poles)
-    if 1 <= result.filter.order <= 4 and len(latex_of(result.filter)) == 1 and 1e-9 < abs(a0) < 1e30:
-        b, a = float(a0) * result.filter._polynomials()[0], float(a0) * expand(result.filter.poles)
-        yield step(
-            "Clear the fractions",
-            "Or put the substitution into $H_a(s)$, and multiply top and bottom by "
-            f"${latex.power('(1 + z^{-1})', result.filter.order)}$:",
-            [rf"\text{{top: }} {latex.in_z(b)}", rf"\text{{bottom: }} {latex.in_z(a)}"],
-            (b, a),
-        )
-        why = f"Divide by $a_0 = {num(a0)}$, so that the denominator starts with 1:"
-    if excess < 0:
-        why = "More zeros than poles put a pole on the unit circle, so this filter is **not stable**. " + why
-    yield step("Digital filter", why, latex_of(result.filter), result.filter)
+
+def _constant(T: Period, match: float | None, c: float, digits: int) -> tuple[str, str]:
+    if match is None:
+        why = r"This map folds the whole $j\Omega$ axis once round the unit circle, so nothing aliases:"
+        shown = enough(lambda T: 2 / T, [T], digits)
+        return why, equals("c", r"\frac{2}{T}", rf"\frac{{2}}{{{given(T, shown)}}}", num(c, digits))
+    why = rf"Choose $c$ so that $\Omega_m = {given(match)}$ rad/s lands on $\Omega_m T = {angle(match * T)}$:"
+    shown = enough(lambda Omega, T: Omega / math.tan(Omega * T / 2), [match, T], digits)
+    numbers = rf"\frac{{{num(match, shown)}}}{{\tan({arg(match, shown)} \cdot {arg(T, shown)}/2)}}"
+    return why, equals("c", r"\frac{\Omega_m}{\tan(\Omega_m T/2)}", numbers, num(c, digits))

@@ -1,83 +1,135 @@
-"""The write-up of `methods.design`."""
+"""The steps that join the stages of a design: its edges, its cutoff and its check."""
 
 import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Sequence
 
-from ..steps import Step, latex_of, step
-from .latex import angle, arg, num
+from ..spec import Report, Spec
+from ..steps import Step, latex_of
+from .latex import DIGITS, Angle, Period, arg, frac, given, num
+from .page import equals, step
+from .pencil import enough
+from .specs import from_hz
 
-
-def derive(result: Any) -> Iterator[Step]:
-    yield from _edge_steps(result)
-    if result.reduction:
-        yield from result.reduction._derive()
-    yield from result.estimate._derive()
-    yield _cutoff_step(result)
-    yield from result.prototype._derive(*(("H_p(S)", "S") if hasattr(result.transformation, "centre") else ()))
-    if hasattr(result.transformation, "centre"):
-        yield from result.transformation._derive()
-    yield from result.mapping._derive()
-    if hasattr(result.transformation, "allpass"):
-        yield from result.transformation._derive()
-    yield step("Check", _verdict(result), latex_of(result.report), result.report)
+Edges = tuple[float, ...]
 
 
-def _edge_steps(result: Any) -> Iterator[Step]:
-    spec, T = result.spec, arg(result.T)
-    names = ["p", "s"] if len(spec.pass_edges) == 1 else ["{p1}", "{p2}", "{s1}", "{s2}"]
-    edges = dict(zip(names, spec.pass_edges + spec.stop_edges, strict=True))
+def _names(count: int) -> list[str]:
+    return ["p", "s"] if count == 2 else ["{p1}", "{p2}", "{s1}", "{s2}"]
+
+
+def edges(spec: Spec, Omegas: Edges, T: float, method: str, prewarped: bool, digits: int) -> list[Step]:
+    """The spec, and its edges taken to rad/s."""
+    ws = spec.pass_edges + spec.stop_edges
+    mapping, needs = analog_edges(_names(len(ws)), ws, Omegas, T, method, prewarped, digits)
     lines, why = latex_of(spec), "What the filter must do:"
     if spec.fs is not None:
-        lines.append(r",\quad ".join(rf"\omega_{name} = {angle(w)}" for name, w in edges.items()))
+        lines += [
+            from_hz(rf"\omega_{name}", w * spec.fs / (2 * math.pi), spec.fs, needs)
+            for name, w in zip(_names(len(ws)), ws, strict=True)
+        ]
         why = r"What the filter must do, with its edges turned into rad/sample by $\omega = 2\pi f/f_s$:"
-    yield step("Specification", why, lines, spec)
+    return [step("Specification", why, lines, spec), mapping]
 
-    if result.prewarped:
+
+def analog_edges(
+    names: Sequence[str], ws: Edges, Omegas: Edges, T: float, method: str, prewarped: bool, digits: int
+) -> tuple[Step, int]:
+    """The step from each ω to its Ω, and the digits that the ω's need."""
+    if prewarped:
         title, rule = "Prewarping", r"\frac{{2}}{{{T}}}\tan({w}/2)"
         why = "The bilinear transform will bend the frequency axis, so first bend the edges the other way."
     else:
         title, rule = "Analog edges", r"\frac{{{w}}}{{{T}}}"
         why = r"Sampling sends $\Omega$ to $\omega = \Omega T$."
-        if result.method == "bilinear":
+        if method == "bilinear":
             why = "Here the edges are **not prewarped**, so the bilinear transform will move them."
-    Omegas = result.analog_spec.pass_edges + result.analog_spec.stop_edges
+    angles, T = [Angle(w) for w in ws], Period(T)
+    needs = enough(lambda T, *ws: [2 / T * math.tan(w / 2) if prewarped else w / T for w in ws], [T, *angles], digits)
     lines = [
-        " = ".join([rf"\Omega_{n}", rule.format(T="T", w=rf"\omega_{n}"), rule.format(T=T, w=angle(w)), num(Omega)])
-        for (n, w), Omega in zip(edges.items(), Omegas, strict=True)
+        equals(
+            rf"\Omega_{name}",
+            rule.format(T="T", w=rf"\omega_{name}"),
+            rule.format(T=given(T, needs), w=num(w, needs)),
+            num(Omega, digits),
+        )
+        for name, w, Omega in zip(names, angles, Omegas, strict=True)
     ]
-    yield step(title, f"{why} With $T = {num(result.T)}$, in rad/s:", lines, Omegas)
+    return step(title, f"{why} With $T = {given(T, needs)}$, in rad/s:", lines, Omegas), needs
 
 
-def _cutoff_step(result: Any) -> Step:
-    chosen, (low, high) = result.prototype.cutoff, result.estimate.cutoff_range
+def cutoff(
+    chosen: float,
+    ends: tuple[float, float],
+    band: str,
+    edge: float | None,
+    own: float,
+    allowed: tuple[float, float],
+    digits: int,
+) -> Step:
+    """The prototype's cutoff, `chosen` from between its `ends`.
+
+    If a lowpass or highpass has been scaled from its pass `edge`, it has its `own` cutoff and `allowed` range too.
+    """
+    low, high = ends
+    is_by_hand = False
     if math.isclose(chosen, low, rel_tol=1e-9):
         why = "Take the lowest, which meets the passband edge exactly:"
     elif math.isclose(chosen, high, rel_tol=1e-9):
         why = "Take the highest, which meets the stopband edge exactly:"
     else:
+        is_by_hand = True
         why = "This one was picked by hand, " + (
             "inside that range:" if low < chosen < high else "**outside that range**:"
         )
-    lines = [rf"\Omega_c = {num(chosen)}"]
-    if result.reduction and not result.reduction.centre:
-        allowed = r"\text{ to }".join(map(num, result.cutoff_range))
-        lines.append(
-            rf"\text{{for the {result.spec.band} itself, }} {num(result.cutoff)}"
-            rf"\text{{ rad/s (allowed: }}{allowed}\text{{)}}"
-        )
-    return step("Cutoff", why, lines, result.cutoff)
+    if edge is None:
+        return step("Cutoff", why, rf"\Omega_c = {given(chosen, digits)}", own)
+
+    sides = []
+    if is_by_hand:
+        shown = enough(lambda edge, own: edge / own if band == "highpass" else own / edge, [edge, own], digits)
+        pair = num(edge, shown), given(own, shown)
+        sides.append(frac(*pair) if band == "highpass" else frac(*reversed(pair)))
+    rule = r"\Omega_p/\Omega_c" if band == "highpass" else r"\Omega_p\,\Omega_c"
+    lines = [
+        equals(r"\Omega_c", *sides, num(chosen, digits)),
+        rf"\text{{for the {band} itself, }} {rule} = {given(own)}"
+        rf"\text{{ rad/s (allowed: }}{num(allowed[0])}\text{{ to }}{num(allowed[1])}\text{{)}}",
+    ]
+    return step("Cutoff", why, lines, own)
 
 
-def _verdict(result: Any) -> str:
-    low, high = result.cutoff_range
-    if result.report.ok:
-        return "Measure the finished filter across the whole of each band:"
-    if not low * (1 - 1e-9) <= result.cutoff <= high * (1 + 1e-9):
-        return "The cutoff is outside its range, and the measured response shows it:"
-    if result.method == "bilinear":
-        return "Without prewarping the edges land too low, and the measured response shows it:"
+def why_scale(T: float) -> str:
+    """On the digital route, the reason for moving the prototype's edge from 1 rad/s."""
     return (
-        "The analog filter meets its spec, but **aliasing** has changed the response. Try a cutoff nearer the "
-        "middle of its range, a tighter spec, or the bilinear transform:"
+        rf"Make a digital lowpass first, with its passband edge at $\theta = 0.5\pi$. With $T = {given(Period(T))}$, "
+        r"that edge prewarps to $(2/T)\tan(\theta/2) = 2/T$."
     )
+
+
+def moved_edges(spec: Spec, Omegas: Edges, T: float) -> list[Step]:
+    """On the digital route, a pass edge that was moved for symmetry has to be taken back to rad/sample."""
+    lines = []
+    ws = tuple(2 * math.atan(Omega * T / 2) for Omega in Omegas)
+    for i, (old, w, Omega) in enumerate(zip(spec.pass_edges, ws, Omegas, strict=True), start=1):
+        if not math.isclose(old, w, rel_tol=1e-9):
+            shown = enough(lambda Omega: 2 * math.atan(Omega * T / 2) / math.pi, [Omega], DIGITS)
+            numbers = rf"2\arctan({arg(Omega, shown)} \cdot {arg(Period(T), shown)}/2)"
+            lines.append(equals(rf"\omega_{i}", rf"2\arctan(\Omega_{{p{i}}}T/2)", numbers, num(Angle(w))))
+    why = "One pass edge was moved for symmetry, so find its digital frequency:"
+    return [step("Moved edge", why, lines, ws)] if lines else []
+
+
+def check(report: Report, method: str, is_in_range: bool) -> Step:
+    """The measured filter, and why it misses if it does."""
+    if report.ok:
+        why = "Measure the finished filter across the whole of each band:"
+    elif not is_in_range:
+        why = "The cutoff is outside its range, and the measured response shows it:"
+    elif method == "bilinear":
+        why = "Without prewarping the edges land too low, and the measured response shows it:"
+    else:
+        why = (
+            "The analog filter meets its spec, but **aliasing** has changed the response. Design for a tighter spec, "
+            "or use the bilinear transform:"
+        )
+    return step("Check", why, latex_of(report), report)

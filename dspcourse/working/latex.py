@@ -1,77 +1,172 @@
-"""Numbers, polynomials and transfer functions, written in LaTeX as a teacher would write them."""
+"""Numbers and small formulas, written in LaTeX as a teacher would write them.
+
+A number's `digits` are its decimals if it is near 1. A smaller number keeps that many significant figures, and
+a larger one at least one more: at 4 digits, 0.008201, 0.6570, 1.4142, 14.5309 and 875253.
+"""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import mpmath
-import numpy as np
 
-from .._roots import counted
-
-Polynomial = Sequence[float] | np.ndarray
+DIGITS, MOST_DIGITS = 4, 15
+_SHORT = 7  # figures; a number that needs no more is never rounded, so 0.00078125 stays as it was typed
 
 
-def _decimal(x: Any) -> Decimal:
-    """x to 15 digits, which drops the last bits, in which machines differ."""
-    return Decimal(mpmath.nstr(x, 15) if isinstance(x, mpmath.mpf) else f"{x:.14e}")
+class Angle(float):
+    """A digital frequency. It is written as it was given: 0.4π, π/3 or 0.6."""
 
 
-def rounded(x: Any, digits: int = 4) -> str:
-    """x with at least `digits` decimals and significant figures: 0.6570, 0.008201, 3.256e-18, but 0.5."""
+class Period(float):
+    """A sampling period. It is written as it was given: 0.1 or 1/44100."""
+
+
+def _exact(x: Any, figures: int = 12) -> Decimal:
+    """x without its last bits, in which machines differ."""
+    decimal = Decimal(mpmath.nstr(x, 15) if isinstance(x, mpmath.mpf) else f"{x:.14e}")
+    return Decimal(f"{decimal:.{min(figures, 15) - 1}e}").normalize()
+
+
+def _is_short(x: Any, figures: int = _SHORT) -> bool:
+    return len(_exact(x, max(12, figures + 4)).as_tuple().digits) <= figures
+
+
+def _printed(x: Any, digits: int) -> tuple[Decimal, int]:
+    """x without its last bits, and the significant figures that it is given."""
+    exact = _exact(x, max(12, digits + 4))
+    if exact.adjusted() < 0:
+        figures = digits
+    else:
+        figures = min(digits + 2 if exact.adjusted() > 0 and digits <= DIGITS else digits + 1, 15)
+    needed = len(exact.as_tuple().digits)
+    return exact, max(figures, needed) if needed <= _SHORT else figures
+
+
+def last_place(x: Any, digits: int) -> Any:
+    """What one in the last printed digit of x is worth."""
+    exact, figures = _printed(x or 0.5, digits)
+    exponent = exact.adjusted() + 1 - figures
+    return 10.0**exponent if abs(exponent) < 300 else mpmath.mpf(10) ** exponent
+
+
+def rounded(x: Any, digits: int = DIGITS) -> str:
+    """A real number as plain text: 0.6570 or 3.256e-18, but 0.5."""
     if x == 0:
         return "0"
-    exact = Decimal(f"{_decimal(x):.{max(11, digits + 1)}e}")
-    power = exact.adjusted()
-    text = f"{exact:.{max(digits, digits - 1 - power)}f}" if -4 <= power < 6 else f"{exact:.{digits - 1}e}"
-    figures, e, exponent = text.partition("e")
-    if Decimal(text) == exact:
-        figures = figures.rstrip("0").rstrip(".")
-    return figures + e + exponent.lstrip("+")
+    exact, figures = _printed(x, digits)
+    power_of_ten = exact.adjusted()
+    figures = min(figures, len(exact.as_tuple().digits))  # an exact number needs no trailing zeros
+    if -4 <= power_of_ten < 6:
+        return f"{exact:.{max(0, figures - 1 - power_of_ten)}f}"
+    return f"{exact:.{figures - 1}e}".replace("e+", "e")
 
 
-def num(x: Any, digits: int = 4) -> str:
+def as_printed(x: Any, digits: int) -> Any:
+    """The number that a reader copies down when x is written with these digits."""
+    if isinstance(x, Angle):
+        return float(_in_pi(x, digits)[1])
+    if isinstance(x, Period) and _rate(x) or not mpmath.isfinite(x):
+        return x
+    return mpmath.mpf(rounded(x, digits)) if isinstance(x, mpmath.mpf) else float(rounded(x, digits))
+
+
+def num(x: Any, digits: int = DIGITS) -> str:
     """A real number."""
+    if isinstance(x, Angle):
+        return _in_pi(x, digits)[0]
+    if isinstance(x, Period) and _rate(x):
+        return f"1/{_rate(x)}"
     if abs(x) == math.inf:
         return r"\infty" if x > 0 else r"-\infty"
     figures, e, exponent = rounded(x, digits).partition("e")
     return rf"{figures}\times 10^{{{exponent}}}" if e else figures
 
 
-def arg(x: Any) -> str:
-    """A real number fit to follow an operator or take a power: in brackets if it needs them."""
-    text = num(x)
-    return f"({text})" if x < 0 or "times" in text else text
+def given(x: float, digits: int = DIGITS) -> str:
+    """An input, with every digit that was typed."""
+    return num(x, 11 if _is_short(x, 10) and not isinstance(x, Angle) else digits)
 
 
-def cnum(z: complex, digits: int = 4, pair: bool = False) -> str:
-    """A complex number, or with `pair` the number and its conjugate. A part that is only dust is left out."""
-    re, im = (part if abs(part) > 1e-12 * abs(z) else 0.0 for part in (z.real, z.imag))
-    if not im:
-        return num(re, digits)
-    size = "" if (text := num(abs(im), digits)) == "1" else text
-    sign = r"\pm " if pair else "- " if im < 0 else "+ "
-    return f"{num(re, digits)} {sign}{size}j" if re else f"{sign if pair else sign.strip('+ ')}{size}j"
+def angle(w: float, digits: int = DIGITS) -> str:
+    """A digital frequency."""
+    return num(Angle(w), digits)
 
 
-def angle(w: float) -> str:
-    """A digital frequency as a multiple of π."""
-    multiple = num(round(w / math.pi, 13))
-    return {"0": "0", "1": r"\pi", "-1": r"-\pi"}.get(
-        multiple, rf"{multiple}\,\pi" if "^" in multiple else rf"{multiple}\pi"
-    )
+def _rate(T: float) -> int:
+    """The whole number whose reciprocal is T, if T is not short as it stands; or else 0."""
+    rate = round(1 / T) if T > 1e-12 else 0
+    return rate if abs(rate * T - 1) < 1e-14 and not _is_short(T, 10) else 0
 
 
-def db(loss: float) -> str:
-    """A level in dB, to a thousandth, or to two figures if it is smaller than that."""
-    level = round(loss, 3) if abs(loss) > 0.00095 else float(f"{round(loss, 9):.1e}")
+def _in_pi(w: float, digits: int) -> tuple[str, float]:
+    """An angle's text, and the angle that the text stands for."""
+    multiple = w / math.pi if abs(w) > 1e-14 else 0.0
+    if not _is_short(multiple):
+        if _is_short(w, 10):
+            return given(float(w)), w
+        fraction = Fraction(abs(multiple)).limit_denominator(24)
+        if abs(fraction - abs(multiple)) < 1e-13:
+            text = frac(term(fraction.numerator, r"\pi"), str(fraction.denominator))
+            return ("-" + text if w < 0 else text), w
+    return term(multiple, r"\pi", digits) or "0", math.pi * as_printed(multiple, digits)
+
+
+def parts(z: complex, digits: int) -> list[tuple[Any, int]]:
+    """The real and the imaginary part, each with its digits.
+
+    Extra digits stop at the same decimal place in both parts. A part that is only dust is 0.
+    """
+    if not z.imag or not math.isfinite(abs(z)):
+        return [(z.real if isinstance(z, complex) else z, digits), (0.0, digits)]
+    largest = max(abs(z.real), abs(z.imag))
+    found = []
+    for part in (z.real, z.imag):
+        if abs(part) <= 1e-12 * largest:
+            found.append((0.0, digits))
+        else:
+            place = last_place(largest, digits)
+            found.append((part, next((d for d in range(DIGITS, digits) if last_place(part, d) <= place), digits)))
+    return found
+
+
+def cnum(z: complex, digits: int = DIGITS, pair: bool = False) -> str:
+    """A complex number, or with `pair` the number and its conjugate."""
+    (real, real_digits), (imaginary, imaginary_digits) = parts(z, digits)
+    if not imaginary:
+        return num(real, real_digits)
+    size = term(abs(imaginary), "j", imaginary_digits)
+    if pair:
+        sign = r"\pm" if imaginary > 0 else r"\mp"
+        return f"{num(real, real_digits)} {sign} {size}" if real else f"{sign} {size}"
+    return total([term(real, "", real_digits), size if imaginary > 0 else "-" + size])
+
+
+def arg(x: Any, digits: int = DIGITS) -> str:
+    """A number fit to follow an operator or take a power: in brackets if it needs them."""
+    text = cnum(x, digits)
+    return f"({text})" if any(mark in text for mark in ("-", "j", "times", "/", "frac")) else text
+
+
+def point(z: complex, digits: int = DIGITS) -> str:
+    """A point of the z-plane with its conjugate, with enough digits to tell it from the unit circle."""
+    gap = abs(1 - abs(z))
+    if 1e-12 < gap < 1:
+        digits = max(digits, 1 - math.floor(math.log10(gap)))
+    return cnum(z if abs(z) > 1e-14 else 0j, digits, pair=True)
+
+
+def db(level: float) -> str:
+    """A measured level in dB, to a thousandth, or to two figures if it is smaller than that."""
+    level = round(level, 3) if abs(level) > 0.00095 else float(f"{round(level, 9):.1e}")
     return rf"{num(level)}\text{{ dB}}"
 
 
-def frac(top: str, bottom: str) -> str:
-    """A fraction; just its top if the bottom is 1."""
-    return top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
+def frac(numerator: str, denominator: str) -> str:
+    """A fraction; just its numerator if the denominator is 1."""
+    return numerator if denominator == "1" else rf"\frac{{{numerator}}}{{{denominator}}}"
 
 
 def power(base: str, exponent: int) -> str:
@@ -79,14 +174,16 @@ def power(base: str, exponent: int) -> str:
     return "" if exponent == 0 else base if exponent == 1 else f"{base}^{{{exponent}}}"
 
 
-def term(coefficient: complex, symbol: str, digits: int = 4) -> str:
+def term(coefficient: complex, symbol: str, digits: int = DIGITS) -> str:
     """A coefficient times a symbol, with no needless 1; nothing at all if the coefficient is 0."""
-    text = cnum(complex(coefficient), digits)
+    text = cnum(coefficient, digits)
     if text == "0" or not symbol:
         return "" if text == "0" else text
     if "j" in text:
-        return f"({text}){symbol}"
-    return {"1": symbol, "-1": f"-{symbol}"}.get(text, text + (r"\," if "^" in text else "") + symbol)
+        return f"-({cnum(-coefficient, digits)}){symbol}" if text.startswith("-") else f"({text}){symbol}"
+    if text in ("1", "-1"):
+        return text.removesuffix("1") + symbol
+    return rf"{text}\,{symbol}" if "^" in text else text + symbol
 
 
 def total(terms: Iterable[str]) -> str:
@@ -95,64 +192,12 @@ def total(terms: Iterable[str]) -> str:
     return first + "".join(f" - {text[1:]}" if text.startswith("-") else f" + {text}" for text in rest)
 
 
-def long_sum(name: str, terms: Iterable[str], per_line: int = 3) -> list[str]:
-    """name = a sum, on as many lines as it needs."""
-    kept = [text for text in terms if text] or ["0"]
-    rest = [total([r"\quad{}", *kept[i : i + per_line]]) for i in range(per_line, len(kept), per_line)]
-    return [f"{name} = {total(kept[:per_line])}", *rest]
+def times(factors: Iterable[str]) -> str:
+    """A product, with no needless 1, and no dot before a bracket."""
+    first, *rest = [text for text in factors if text not in ("", "1")] or ["1"]
+    return first + "".join(text if text.startswith("(") else rf" \cdot {text}" for text in rest)
 
 
-def in_z(coefficients: Polynomial, digits: int = 4) -> str:
-    """A polynomial that ascends in z⁻¹."""
-    dust = 1e-14 * min(1, max(map(abs, coefficients)))
-    return total(term(c, power("z", -n), digits) for n, c in enumerate(coefficients) if abs(c) > dust)
-
-
-def in_s(coefficients: Polynomial, digits: int = 4, variable: str = "s") -> str:
-    """A polynomial that descends in s."""
-    top = len(coefficients) - 1
-    return total(term(c, power(variable, top - n), digits) for n, c in enumerate(coefficients))
-
-
-def listed(lines: list[str], most: int = 8) -> list[str]:
-    """The lines of a list, cut short if there are many."""
-    return lines if len(lines) <= most else [*lines[: most - 1], rf"\text{{and {len(lines) - most + 1} more}}"]
-
-
-def distinct(roots: Iterable[complex]) -> list[tuple[complex, str]]:
-    """Each real root and conjugate pair once, with a note of its multiplicity."""
-    notes = {1: "", 2: r"\quad\text{(twice)}"}
-    return [(r, notes.get(m, rf"\quad\text{{({m} times)}}")) for r, m in counted(roots) if r.imag >= 0]
-
-
-def point(z: complex) -> str:
-    """A point of the z-plane with its conjugate, with enough digits to tell it from the unit circle."""
-    gap = abs(1 - abs(z))
-    digits = max(4, 1 - math.floor(math.log10(gap))) if 1e-12 < gap < 1 else 4
-    return cnum(z if abs(z) > 1e-14 else 0j, digits, pair=True)
-
-
-def images(kind: str, roots: Iterable[complex], image: Callable[[complex], str], plane: str = "s") -> list[str]:
-    """A line for each zero or pole: where it is, and what becomes of it."""
-    lines = []
-    for root, note in distinct(roots):
-        source = point(root) if plane == "Z" else cnum(root, pair=True)
-        lines.append(rf"\text{{{kind} }} {plane} = {source} \;\to\; {image(root)}{note}")
-    return listed(lines)
-
-
-def enough_digits(sections: Sequence[tuple[Polynomial, Polynomial]], points: np.ndarray, response: np.ndarray) -> int:
-    """The fewest digits at which these factors (highest power first) still give the response to 0.1%."""
-    for digits in range(4, 15):
-        change = np.ones(len(points), dtype=complex)
-        with np.errstate(all="ignore"):
-            for section in sections:
-                top, bottom = (
-                    np.polyval([float(rounded(c, digits)) for c in p], points) / np.polyval(p, points) for p in section
-                )
-                change *= top / bottom
-            known = np.isfinite(response) & ~np.isnan(change)
-            error = np.nan_to_num(np.abs(response * (change - 1))[known])
-        if error.max(initial=0) <= 1e-3 * np.abs(response[known]).max(initial=0):
-            return digits
-    return 15
+def repeats(count: int) -> str:
+    """A note of a root's multiplicity."""
+    return {1: "", 2: r"\quad\text{(twice)}"}.get(count, rf"\quad\text{{({count} times)}}")

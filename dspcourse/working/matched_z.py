@@ -1,29 +1,70 @@
-"""The write-up of `methods.matched_z`."""
+"""The write-up of the matched z-transform."""
 
+import cmath
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
-from ..steps import Step, latex_of, step
-from . import latex
-from .latex import num
+from ..filters import AnalogFilter, DigitalFilter
+from ..steps import Step
+from .impulse_invariance import mapped_roots
+from .latex import Period, angle, arg, given, num, power, repeats, times
+from .page import equals, fraction, step
+from .pencil import enough
+from .roots import distances, multiplied_out
 
 
-def derive(result: Any) -> Iterator[Step]:
-    def image(root: complex) -> str:
-        return f"z = {latex.point(np.exp(root * result.T))}"
-
-    lines = latex.images("pole", result.analog.poles, image) + latex.images("zero", result.analog.zeros, image)
-    why = f"Send each pole, and each zero too, to $z = e^{{sT}}$ with $T = {num(result.T)}$"
-    if excess := len(result.analog.poles) - len(result.analog.zeros):
-        lines.append(rf"\text{{zero }} s = \infty \;\to\; z = -1{latex.distinct([0] * excess)[0][1]}")
+def derive(analog: AnalogFilter, T: float, match: float | None, filter: DigitalFilter, far: int) -> Iterator[Step]:
+    """Zeros that `analog` lacks are at infinity; `far` of them were only very far away."""
+    ending, digits, roots_need = multiplied_out(filter)
+    gain, needs = _gain(analog, Period(T), match, filter, digits)
+    lines = [
+        *mapped_roots(analog.poles, "pole", T, max(roots_need, needs))[0],
+        *mapped_roots(analog.zeros, "zero", T, max(roots_need, needs))[0],
+    ]
+    why = f"Send each pole, and each zero too, to $z = e^{{sT}}$ with $T = {given(Period(T))}$"
+    if excess := len(filter.zeros) - len(analog.zeros):
+        lines.append(rf"\text{{zero }} s = \infty \;\to\; z = -1{repeats(excess)}")
         why += ". Zeros at infinity go to the highest digital frequency"
-    yield step("Mapped roots", why + ":", lines or r"\text{none}", (result.filter.zeros, result.filter.poles))
-    if result.match is None:
-        why, rule = "as the frequency falls to 0", r"H(e^{j\Omega T})/H_a(j\Omega) \to 1"
+    if far:
+        why += (
+            f", and {far} of those counted here {'is' if far == 1 else 'are'} just too far away to tell apart from it"
+        )
+    yield step("Mapped roots", why + ":", lines, (filter.zeros, filter.poles))
+    yield gain
+    yield from ending
+
+
+def _gain(analog: AnalogFilter, T: Period, match: float | None, filter: DigitalFilter, digits: int) -> tuple[Step, int]:
+    s = 1j * (match or 0)
+    z = cmath.exp(s * T)
+    why = "Roots say nothing of the gain $G$. Choose it so that the two filters agree "
+    if match is None:
+        why += "as the frequency falls to 0, where $s = 0$ and $z = 1$"
     else:
-        why, rule = rf"at $\Omega = {num(result.match)}$ rad/s", r"|H(e^{j\Omega T})| = |H_a(j\Omega)|"
-    why = f"Roots say nothing of the gain $G$. Choose it so that the two filters agree {why}:"
-    yield step("Gain", why, rf"{rule} \quad\Rightarrow\quad G = {num(result.filter.gain)}", result.filter.gain)
-    yield step("Digital filter", "Multiply the factors:", latex_of(result.filter), result.filter)
+        why += rf"at $\Omega = {given(match)}$ rad/s, where $s = j\Omega$ and $z = e^{{j\Omega T}}$"
+        why += f", at an angle of ${angle(match * T)}$"
+    why += ". Each filter's gain there is its distances to the zeros over its distances to the poles"
+
+    # A root at that very frequency would make both gains 0, or both infinite.
+    in_s = [roots[np.abs(roots - s) * T > 1e-13] for roots in (analog.zeros, analog.poles)]
+    in_z = [roots[np.abs(roots - z) > 1e-13] for roots in (filter.zeros, filter.poles)]
+    surplus = (len(analog.poles) - len(in_s[1])) - (len(analog.zeros) - len(in_s[0]))
+    if surplus:
+        why += ". Leave out a root at that very frequency: close by, its distance in $z$ is $T$ times that in $s$"
+
+    def both(digits: int) -> list:
+        return [
+            distances(r"\text{analog}", analog.gain, s, in_s[0], in_s[1], digits),
+            distances(r"\text{digital, without }G", 1.0, z, in_z[0], in_z[1], digits),
+        ]
+
+    shown = enough(lambda x, y: x / y * T**surplus, [value for _, value, _ in both(digits)], digits)
+    (analog_line, wanted, _), (digital_line, unscaled, needs) = both(shown)
+    periods = power(arg(T, shown), abs(surplus))
+    numbers = fraction(
+        times([num(wanted, shown), periods if surplus > 0 else ""]),
+        times([num(unscaled, shown), periods if surplus < 0 else ""]),
+    )
+    lines = [analog_line, digital_line, equals("G", numbers, num(filter.gain, digits))]
+    return step("Gain", why + ":", lines, filter.gain), needs

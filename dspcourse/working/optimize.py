@@ -8,8 +8,11 @@ import numpy as np
 
 from .._measure import Interval
 from ..filters import DigitalFilter
-from ..steps import Step, latex_of, step
+from ..steps import Step, latex_of
+from .filters import filter_lines
 from .latex import angle, db, num
+from .page import step
+from .polynomials import Z_INVERSE
 
 
 def problem(
@@ -91,7 +94,7 @@ def equalizer(
         band,
     )
     yield rising_p(stages)
-    yield step("Allpass", "The last stage's allpass:", latex_of(allpass, "A(z)"), allpass)
+    yield step("Allpass", "The last stage's allpass:", filter_lines(allpass, "A(z)", Z_INVERSE), allpass)
     yield step("Check", "The filter and the allpass together:", _delays(*after), after[1] - after[0])
 
 

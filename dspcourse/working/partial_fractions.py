@@ -1,54 +1,76 @@
-"""The write-up of `methods.partial_fractions`."""
+"""The write-up of partial fractions, and of the impulse response that they give."""
 
 import math
-from collections.abc import Iterator
-from typing import Any
 
-from ..steps import Step, step
-from . import latex
-from .latex import cnum, num, term
+import numpy as np
+
+from ..filters import AnalogFilter
+from ..steps import Step
+from . import parallel, residues
+from .latex import DIGITS, power, term, total
+from .page import few, step
+from .pencil import Working, enough
+from .polynomials import Ratio, S, collected, constant, expanded, over_one_denominator
+from .residues import Terms
 
 
-def derive(result: Any) -> Iterator[Step]:
-    fractions = []
-    for A, p, m in result.terms:
-        factor = latex.total(["s", term(-p, "") if not p.imag else f"-({cnum(p)})"])
-        bottom = factor if m == 1 else latex.power(f"({factor})" if p else factor, m)
-        fractions.append(signed_fraction(A, bottom))
-    why = "Split $H_a(s)$ into one term for each pole $p_k$. Its residue is $A_k = (s - p_k)H_a(s)$ at $s = p_k$"
-    if any(m > 1 for _, _, m in result.terms):
-        why += "; a pole repeated $m$ times has a term for each power up to $m$"
-    lines = latex.long_sum(
-        "H_a(s)", [term(result.direct, ""), *fractions], per_line=2 if result.poles.imag.any() else 3
-    )
-    yield step("Partial fractions", why + ":", latex.listed(lines), result.terms)
+def derive(analog: AnalogFilter, terms: Terms, direct: float, digits: int = DIGITS, is_alone: bool = True) -> Working:
+    """The residues get at least `digits`. `is_alone` is False when a later step is to merge the conjugate pairs."""
     why = r"Each $A/(s - p)$ is the transform of $Ae^{pt}$, for $t \ge 0$"
-    if any(m > 1 for _, _, m in result.terms):
+    if any(m > 1 for _, _, m in terms):
         why += ", and each $A/(s - p)^m$ of $At^{m-1}e^{pt}/(m - 1)!$"
-    if result.poles.imag.any():
-        why += ". A conjugate pair adds up to a real oscillation"
-    modes = [term(result.direct, r"\delta(t)"), *_modes(result, 1, 1, "t")]
-    yield step("Impulse response", why + ":", latex.listed(latex.long_sum("h_a(t)", modes, 2)), result.terms)
+    has_pairs = any(p.imag for _, p, _ in terms)
+    if has_pairs:
+        why += (
+            r". A conjugate pair, $p = \sigma \pm j\Omega$, adds up to the real oscillation "
+            r"$e^{\sigma t}(2\operatorname{Re}(A)\cos(\Omega t) - 2\operatorname{Im}(A)\sin(\Omega t))$"
+        )
+    line, needs = modes(terms, term(direct, r"\delta(t)"), 1.0, 1.0, "t")
+    steps, digits = [step("Impulse response", why + ":", f"h_a(t) = {line}", terms)], max(digits, needs)
+    if has_pairs and is_alone:
+        merging, needs = _real_sections(analog, terms, direct)
+        steps.insert(0, merging)
+        digits = max(digits, needs)
+    why, lines, needs = residues.expansion(analog, terms, direct, "H_a(s)", S, digits)
+    return Working([step("Partial fractions", why, lines, terms), *steps], needs)
 
 
-def _modes(result: Any, scale: float, T: float, time: str) -> list[str]:
-    """The terms of scale·hₐ(T·time), with conjugate pairs as cosines and sines."""
-    modes = []
-    for A, p, m in result.terms:
-        size, x = scale * A * T ** (m - 1) / math.factorial(m - 1), p * T
+def modes(terms: Terms, impulse: str, scale: float, T: float, time: str) -> tuple[str, int]:
+    """An impulse and scale·hₐ(T·time), with conjugate pairs as cosines and sines. Also the digits needed."""
+
+    def numbers(terms: Terms) -> list[tuple[complex, complex, int]]:
+        return [
+            ((2 if p.imag else 1) * scale * A * T ** (m - 1) / math.factorial(m - 1), p * T, m)
+            for A, p, m in terms
+            if p.imag >= 0
+        ]
+
+    parts = [impulse]
+    for size, x, m in numbers(terms):
         decay = f"e^{{{term(x.real, time)}}}" if abs(x.real) > 1e-12 * abs(x) else ""
-        envelope, turn = latex.power(time, m - 1) + decay, term(x.imag, time)
-        if p.imag == 0:
-            modes.append(term(size.real, envelope))
-        elif p.imag > 0:
-            waves = [(2 * size.real, rf"\cos({turn})"), (-2 * size.imag, rf"\sin({turn})")]
-            modes += [term(c, envelope + wave) for c, wave in waves if abs(c) > 1e-12 * abs(size)]
-    return modes
+        envelope, turn = power(time, m - 1) + decay, term(x.imag, time)
+        if x.imag == 0:
+            parts.append(term(size.real, envelope))
+        else:
+            waves = [(size.real, rf"\cos({turn})"), (-size.imag, rf"\sin({turn})")]
+            parts += [term(c, envelope + wave) for c, wave in waves if abs(c) > 1e-12 * abs(size)]
+    return total(few([part for part in parts if part])), enough(numbers, [terms], DIGITS)
 
 
-def signed_fraction(top: complex, bottom: str) -> str:
-    """top/bottom as a term of a sum: a real top's sign goes in front, and a top of 0 leaves nothing."""
-    text = cnum(top)
-    if text == "0":
-        return ""
-    return "-" + latex.frac(num(-top.real), bottom) if "j" not in text and top.real < 0 else latex.frac(text, bottom)
+def by_section(terms: Terms) -> list[list[int]]:
+    """The places in `terms` of each real pole's fractions, or each conjugate pair's. A cancelled pole has none."""
+    poles = dict.fromkeys(p for _, p, _ in terms if p.imag >= 0)
+    groups = [[k for k, (_, p, _) in enumerate(terms) if p in (pole, pole.conjugate())] for pole in poles]
+    return [group for group in groups if any(terms[k][0] for k in group)]
+
+
+def _real_sections(analog: AnalogFilter, terms: Terms, direct: float) -> tuple[Step, int]:
+    ratios: list[Ratio] = [([constant(A)], [(np.array([-p, 1]), m)]) for A, p, m in terms]
+    groups = [[ratios[k] for k in group] for group in by_section(terms)]
+    sums = map(over_one_denominator, groups)
+    sections = [(collected(numerator).real, expanded(denominator).real) for numerator, denominator in sums]
+    digits = parallel.digits_for(analog, direct, sections)
+    lines, needs = parallel.real_sections(groups, sections, S, digits)
+    lines.append(parallel.sum_line("H_a(s)", direct, sections, S, digits))
+    why = "Add each conjugate pair over its own denominator, and the imaginary parts cancel:"
+    return step("Real sections", why, lines, [(b[::-1], a[::-1]) for b, a in sections]), needs

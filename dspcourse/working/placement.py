@@ -1,11 +1,18 @@
-"""The write-up of `methods.placement`."""
+"""The write-up of a design by placing poles and zeros."""
 
+import cmath
 import math
 from collections.abc import Iterator
-from typing import Any
 
-from ..steps import Step, latex_of, step
-from .latex import angle, num, point
+import numpy as np
+
+from ..filters import DigitalFilter
+from ..steps import Step
+from .latex import Angle, angle, arg, given, num, point
+from .page import equals, step
+from .pencil import enough
+from .roots import distances, multiplied_out
+from .specs import frequency, from_hz
 
 # For each kind: why its zeros are where they are, and what its poles do.
 _REASONS = {
@@ -15,29 +22,79 @@ _REASONS = {
 }
 
 
-def derive(result: Any) -> Iterator[Step]:
-    (of_zeros, of_poles), H, r = (
-        _REASONS[result.kind],
-        result.filter,
-        num(result.radius, 4 - math.floor(math.log10(1 - result.radius))),
-    )
-    zeros = r",\; ".join(point(q) for q in H.zeros if q.imag >= 0)
-    yield step("Zeros", of_zeros, f"z = {zeros}", H.zeros)
+def derive(
+    kind: str,
+    w0: float,
+    r: float,
+    reference: float,
+    fs: float | None,
+    width: float,
+    measured: tuple[tuple[float, float], np.ndarray],
+    filter: DigitalFilter,
+) -> Iterator[Step]:
+    """`width` is the rule of thumb's. `measured` is the peak, with its frequency, and the frequencies 3 dB down."""
+    of_zeros, of_poles = _REASONS[kind]
+    ending, digits, roots_need = multiplied_out(filter)
+    shown = enough(lambda x: 1 / x, [1 / filter.gain], digits)
+    gain_line, unscaled, needs = distances(r"|H|/G", 1.0, cmath.rect(1, reference), filter.zeros, filter.poles, shown)
+    needs = max(needs, roots_need)
 
-    lines = [rf"z = re^{{\pm j\omega_0}} = {r}\,e^{{\pm j{angle(result.frequency)}}} = {point(H.poles[0])}"]
-    if result.fs:
-        f = num(result.frequency * result.fs / (2 * math.pi))
-        lines.insert(0, rf"\omega_0 = 2\pi f/f_s = 2\pi \cdot {f}/{num(result.fs)} = {angle(result.frequency)}")
+    turn = enough(lambda w0: [cmath.rect(1, w0), cmath.rect(r, w0)], [Angle(w0)], needs)
+    opening = [from_hz(r"\omega_0", w0 * fs / (2 * math.pi), fs, turn) if fs else rf"\omega_0 = {angle(w0, turn)}"]
+    on_circle = rf"\cos({angle(w0, turn)}) \pm j\sin({angle(w0, turn)})"
+    if kind == "notch":
+        zeros = [*opening, equals("z", r"e^{\pm j\omega_0}", on_circle, point(filter.zeros[0], needs))]
+        opening = []
+    else:
+        zeros = [r",\quad ".join(f"z = {point(q)}" for q in filter.zeros)]
+    yield step("Zeros", of_zeros, zeros, filter.zeros)
+
+    poles = [
+        *opening,
+        equals("z", r"re^{\pm j\omega_0}", f"{given(r, needs)}({on_circle})", point(filter.poles[0], needs)),
+    ]
     why = f"A pole just inside the circle {of_poles}:"
-    yield step("Poles", why, lines if result.frequency else f"z = r = {r}", H.poles)
+    yield step("Poles", why, poles if w0 else f"z = r = {given(r, needs)}", filter.poles)
 
-    why = rf"Divide by the gain that these roots give at $\omega = {angle(result.reference)}$, to make it 1 there:"
-    yield step("Gain", why, rf"G = 1/{num(1 / H.gain)} = {num(H.gain)}", H.gain)
-
-    line = rf"\Delta\omega \approx {'2(1 - r)' if result.frequency else '1 - r'} = {num(result.width)}"
-    line += r"\text{ rad/sample}" + (
-        rf" = {num(result.width * result.fs / (2 * math.pi))}\text{{ Hz}}" if result.fs else ""
+    why = (
+        rf"At $\omega = {angle(reference, turn)}$ the gain is $G$ times the distances from $e^{{j\omega}}$ to the "
+        "zeros, over those to the poles. Choose $G$ to make it 1:"
     )
-    why = "The pole's distance from the circle sets the 3 dB width. The rule is good when $r$ is near 1:"
-    yield step("Width", why, line, result.width)
-    yield step("Digital filter", "Multiply the factors:", latex_of(H), H)
+    yield step(
+        "Gain", why, [gain_line, equals("G", f"1/{arg(unscaled, shown)}", num(filter.gain, digits))], filter.gain
+    )
+    yield _width(kind, w0, r, fs, width, *measured)
+    yield from ending
+
+
+def _width(
+    kind: str, w0: float, r: float, fs: float | None, width: float, peak: tuple[float, float], edges: np.ndarray
+) -> Step:
+    def in_both(dw: float) -> str:
+        return rf"{num(dw)}\text{{ rad/sample}}" + (rf"\text{{, or }}{frequency(dw, fs)}" if fs else "")
+
+    radius = given(r, enough(lambda r: 1 - r, [r], 4))
+    rule = ("2(1 - r)", f"2(1 - {radius})") if w0 else ("1 - r", f"1 - {radius}")
+    lines = [r"\Delta\omega \approx " + equals(*rule, in_both(width))]
+    why = (
+        "The pole's distance from the circle sets the 3 dB width. The rule needs $r$ near 1"
+        + (r", and $\omega_0$ many widths away from both 0 and $\pi$" if w0 else "")
+        + ", so measure the filter too"
+    )
+    place, height = peak
+    is_moved = kind == "resonator" and abs(place - w0) > 0.1 * width
+    if kind == "resonator" or height > 1.01:
+        lines.append(
+            rf"\text{{measured: a peak gain of }}{num(round(height, 4))}\text{{ at }}{frequency(place, fs, 3)}"
+        )
+    if len(edges):
+        places = r"\text{ and }".join(frequency(w, fs) for w in edges)
+        lines.append(rf"\text{{measured: 3 dB down at }}{places}")
+    true_width = edges[1] - edges[0] if len(edges) == 2 else edges[0] if len(edges) and not w0 else 0
+    if true_width:
+        lines.append(rf"\text{{measured: a width of }}{in_both(true_width)}")
+    if is_moved:
+        why += r". Here **the peak is not at $\omega_0$**, so move $r$ nearer to 1"
+    elif not 0.8 < true_width / width < 1.25:
+        why += ". Here **the rule is well out**"
+    return step("Width", why + ":", lines, width)

@@ -1,62 +1,82 @@
-"""The write-up of `methods.reduction`."""
+"""The write-up of reducing a spec to its lowpass prototype."""
 
 import math
-from collections.abc import Iterator
-from typing import Any
 
-from ..steps import Step, step
-from . import latex
-from .latex import arg, num
+from ..spec import AnalogSpec
+from ..steps import Step
+from .analog_bands import RULES
+from .latex import DIGITS, arg, frac, num
+from .page import equals, step
+from .pencil import Working, enough
+
+Edges = tuple[float, ...]
 
 
-def derive(result: Any, _centre_and_width: Any) -> Iterator[Step]:
-    band, p, s = result.spec.band, [*map(arg, result.pass_edges)], [*map(arg, result.stop_edges)]
-    if len(p) == 1:
-        ratio = [(r"\Omega_s", r"\Omega_p"), (s[0], p[0])]
+def derive(
+    spec: AnalogSpec,
+    keep: str,
+    pass_edges: Edges,
+    stop_edges: Edges,
+    Omega_r: float,
+    digits: int,
+    edges_need: int = DIGITS,
+) -> Working:
+    """The edges are the symmetric ones. Ωr is given with `digits`, and the edges with at least `edges_need`."""
+    is_inverted = spec.band in ("highpass", "bandstop")
+
+    def ratio(pass_edges: Edges, stop_edges: Edges) -> float:
+        passing, stopping = (edges[1] - edges[0] if edges[1:] else edges[0] for edges in (pass_edges, stop_edges))
+        return passing / stopping if is_inverted else stopping / passing
+
+    def fraction(passing: str, stopping: str) -> str:
+        return rf"\frac{{{passing}}}{{{stopping}}}" if is_inverted else frac(stopping, passing)
+
+    shown = enough(ratio, [pass_edges, stop_edges], digits)
+    p, s = (" - ".join(num(edge, shown) for edge in reversed(edges)) for edges in (pass_edges, stop_edges))
+    if len(pass_edges) == 1:
+        rule = fraction(r"\Omega_p", r"\Omega_s")
     else:
-        yield _symmetry_step(result)
-        ratio = [(r"\Omega_{s2} - \Omega_{s1}", "B"), (f"{s[1]} - {s[0]}", num(result.bandwidth))]
-    turn = 1 if band in ("lowpass", "bandpass") else -1
-    working = " = ".join(rf"\frac{{{top}}}{{{bottom}}}" for top, bottom in (pair[::turn] for pair in ratio))
-    yield step(
-        "Prototype edges",
-        rf"This substitution turns the {band} into a lowpass prototype in $S$, whose passband ends at 1:",
-        [
-            substitution(band, result.pass_edges, _centre_and_width),
-            rf"\text{{the prototype's stop edge: }} {working} = {num(result.prototype_stopband)}",
-        ],
-        result.prototype_stopband,
+        rule = fraction(r"\Omega_{p2} - \Omega_{p1}", r"\Omega_{s2} - \Omega_{s1}")
+    why = (
+        f"This substitution turns the {spec.band} into a lowpass prototype in $S$, whose passband ends at 1. "
+        r"Its stopband starts at $\Omega_r$:"
     )
+    lines = [f"S = {RULES[spec.band]}", equals(r"\Omega_r", rule, fraction(p, s), num(Omega_r, digits))]
+    steps, edges_need = [step("Prototype edges", why, lines, Omega_r)], max(edges_need, shown)
+    if len(pass_edges) == 2:
+        symmetry, edges_need = _symmetry(spec, keep, pass_edges, stop_edges, edges_need)
+        steps.insert(0, symmetry)
+    return Working(steps, edges_need=edges_need)
 
 
-def _symmetry_step(result: Any) -> Step:
-    kept, moved = ("p", "s") if result.keep == "passband" else ("s", "p")
-    before = {"p": result.spec.pass_edges, "s": result.spec.stop_edges}
-    after = {"p": result.pass_edges, "s": result.stop_edges}
+def _symmetry(spec: AnalogSpec, keep: str, pass_edges: Edges, stop_edges: Edges, digits: int) -> tuple[Step, int]:
+    if keep == "passband":
+        kept, moved, fixed, before, after = "p", "s", pass_edges, spec.stop_edges, stop_edges
+    else:
+        kept, moved, fixed, before, after = "s", "p", stop_edges, spec.pass_edges, pass_edges
+    squared, B = math.prod(fixed), pass_edges[1] - pass_edges[0]
+    shown = enough(
+        lambda squared, edges: [math.sqrt(squared), *(squared / edge for edge in edges)], [squared, after], digits
+    )
+    needs = max(shown, enough(lambda low, high: low * high, fixed, shown))
+    product = rf"{arg(fixed[0], needs)} \cdot {arg(fixed[1], needs)}"
     lines = [
-        rf"\Omega_0 = \sqrt{{\Omega_{{{kept}1}}\,\Omega_{{{kept}2}}}}"
-        rf" = \sqrt{{{arg(after[kept][0])} \cdot {arg(after[kept][1])}}} = {num(result.centre)}"
-    ]
-    lines += [
-        rf"\Omega_{{{moved}{i + 1}}} = \Omega_0^2/\Omega_{{{moved}{2 - i}}} = {num(after[moved][i])}"
-        rf"\quad\text{{(it was }}{num(before[moved][i])}\text{{)}}"
-        for i in (0, 1)
-        if not math.isclose(after[moved][i], before[moved][i], rel_tol=1e-9)
+        equals(r"\Omega_0^2", rf"\Omega_{{{kept}1}}\,\Omega_{{{kept}2}}", product, num(squared, shown))
+        + r",\quad "
+        + equals(r"\Omega_0", num(math.sqrt(squared)))
     ]
     why = r"The transformation gives equal gains at two frequencies whose product is $\Omega_0^2$. "
-    if len(lines) == 1:
+    changed = [i for i in (0, 1) if not math.isclose(after[i], before[i], rel_tol=1e-9)]
+    if changed:
+        why += f"Keep the {keep} edges, and tighten the slacker of the other two to match:"
+    else:
         why += "These edges are symmetric in that way already:"
-    else:
-        why += f"Keep the {result.keep} edges, and tighten the slacker of the other two to match:"
-    width = rf"B = \Omega_{{p2}} - \Omega_{{p1}} = {num(result.bandwidth)}"
-    return step("Symmetry", why, [*lines, width], (result.centre, result.bandwidth))
-
-
-def substitution(band: str, edges: tuple[float, ...], _centre_and_width: Any) -> str:
-    centre, width = _centre_and_width(edges)
-    if len(edges) == 1:
-        fractions = [("s", r"\Omega_p"), ("s", num(width))]
-    else:
-        fractions = [(r"s^2 + \Omega_0^2", r"B\,s"), (f"s^2 + {arg(centre)}^2", latex.term(width, "s"))]
-    turn = 1 if band in ("lowpass", "bandpass") else -1
-    return " = ".join(["S", *(latex.frac(*fraction[::turn]) for fraction in fractions)])
+    for i in changed:
+        rule = rf"\Omega_0^2/\Omega_{{{moved}{2 - i}}}"
+        numbers = frac(num(squared, shown), num(after[1 - i], shown))
+        line = equals(rf"\text{{the new }}\Omega_{{{moved}{i + 1}}}", rule, numbers, num(after[i], digits))
+        lines.append(line + rf"\quad\text{{(it was }}{num(before[i])}\text{{)}}")
+    shown = max(digits, enough(lambda low, high: high - low, pass_edges, DIGITS))
+    difference = f"{num(pass_edges[1], shown)} - {num(pass_edges[0], shown)}"
+    lines.append(equals("B", r"\Omega_{p2} - \Omega_{p1}", difference, num(B)))
+    return step("Symmetry", why, lines, (math.sqrt(math.prod(pass_edges)), B)), max(needs, shown)

@@ -1,12 +1,18 @@
-"""The write-up of `methods.spectral`."""
+"""The write-up of a spectral transformation."""
 
 import math
-from collections.abc import Iterator
-from typing import Any
 
-from ..steps import Step, latex_of, step
-from . import latex
-from .latex import angle, num
+import numpy as np
+
+from ..filters import DigitalFilter
+from ..steps import Step
+from . import band_roots, substitution
+from .filters import whole
+from .latex import DIGITS, Angle, angle, arg, frac, num
+from .page import equals, step
+from .pencil import Working, enough
+from .polynomials import Z_INVERSE, Variable
+from .substitution import Map, Names
 
 OPERATORS = {
     "lowpass": r"\frac{z^{-1} - \alpha}{1 - \alpha z^{-1}}",
@@ -16,57 +22,88 @@ OPERATORS = {
 }
 
 
-def derive(result: Any) -> Iterator[Step]:
-    if result.band is not None:
-        yield _parameter_step(result)
-    operator = OPERATORS.get(result.band or "")
-    name = f"Z^{{-1}} = {operator}" if operator else "Z^{-1}"
-    why = "Replace each delay $Z^{-1}$ of the prototype by this allpass. It keeps the unit circle, and stability:"
-    yield step("Allpass", why, latex_of(result.allpass, name), result.allpass)
+def derive(
+    prototype: DigitalFilter,
+    allpass: DigitalFilter,
+    band: str | None,
+    edges: tuple[float, ...],
+    parameters: tuple[float | None, float | None],
+    images: band_roots.Images,
+    filter: DigitalFilter,
+    digits: int = DIGITS,
+) -> Working:
+    """`edges` are θ and then the new edges, and `parameters` are α and k. With no band, only the allpass is known."""
+    map = Map(Variable("Z", is_delay=True), Z_INVERSE, *whole(allpass))
+    names = Names("H(Z)", "H(z)", "F", "Substitute for Z", "Multiply through", "Transformed filter")
+    algebra = substitution.derive(prototype, filter, map, names, digits)
 
-    def image(root: complex) -> str:
-        roots = [r for r in result._images(root) if root.imag or r.imag > -1e-14]
-        return "z = " + (r",\; ".join(map(latex.point, roots)) or r"\infty\text{, a delay}")
-
-    lines = latex.images("pole", result.prototype.poles, image, "Z")
-    lines += latex.images("zero", result.prototype.zeros, image, "Z")
-    why = "Solve that for $z$ at each pole and zero"
-    if result.allpass.order > 1:
-        why += f". Each gives {result.allpass.order} roots, so the order rises to {result.filter.order}"
-    if len(result.prototype.poles) > len(result.prototype.zeros):
+    why, lines, roots_need = band_roots.lines(prototype, filter, map, images, digits)
+    if len(prototype.poles) > len(prototype.zeros):
         why += ". The prototype's delay turns into the allpass's own zeros"
-    yield step("Transformed roots", why + ":", lines or r"\text{none}", (result.filter.zeros, result.filter.poles))
-    yield step("Transformed filter", "Multiply the new factors:", latex_of(result.filter), result.filter)
+    roots = step("Transformed roots", why + ":", lines, (filter.zeros, filter.poles))
+
+    shown = max(algebra.edges_need, roots_need)
+    why = "Replace each delay $Z^{-1}$ of the prototype by this allpass. It keeps the unit circle, and stability:"
+    rule = [OPERATORS[band]] if band else []
+    opening = [step("Allpass", why, equals("Z^{-1}", *rule, Z_INVERSE.ratio(map.P, map.Q, shown)), allpass)]
+    alpha, k = parameters
+    if band and alpha is not None:
+        first = _alpha(band, edges, alpha, shown) if k is None else _alpha_and_k(band, edges, alpha, k, map.Q, shown)
+        opening.insert(0, first)
+    return Working([*opening, roots, *algebra], max(algebra.needs, roots_need))
 
 
-def _parameter_step(result: Any) -> Step:
-    assert result.edge and result.new_edges
-    theta, alpha = result.edge, num(result.alpha)
-    if result.k is None:
-        (w,) = result.new_edges
-        minus, plus = (r"\theta - \omega", angle((theta - w) / 2)), (r"\theta + \omega", angle((theta + w) / 2))
-        sign, f, top, bottom = ("", r"\sin", minus, plus) if result.band == "lowpass" else ("-", r"\cos", plus, minus)
-        line = (
-            rf"\alpha = {sign}\frac{{{f}(({top[0]})/2)}}{{{f}(({bottom[0]})/2)}}"
-            rf" = {sign}\frac{{{f}({top[1]})}}{{{f}({bottom[1]})}} = {alpha}"
-        )
-        why = rf"Choose $\alpha$ so that the edge at $\theta = {angle(theta)}$ lands on $\omega = {angle(w)}$:"
-        return step("Parameters", why, line, result.alpha)
-    w1, w2 = result.new_edges
-    half, middle = angle((w2 - w1) / 2), angle((w2 + w1) / 2)
-    f, c1, c2 = (r"\cot", r"2\alpha k", "k - 1") if result.band == "bandpass" else (r"\tan", r"2\alpha", "1 - k")
-    a = result.allpass._polynomials()[1]
+def _alpha(band: str, edges: tuple[float, ...], alpha: float, digits: int) -> Step:
+    theta, w = edges
+    minus, plus = Angle((theta - w) / 2), Angle((theta + w) / 2)
+    if band == "lowpass":
+        shown = enough(lambda x, y: math.sin(x) / math.sin(y), [minus, plus], digits)
+        rule = r"\frac{\sin((\theta - \omega)/2)}{\sin((\theta + \omega)/2)}"
+        numbers = rf"\frac{{\sin({num(minus, shown)})}}{{\sin({num(plus, shown)})}}"
+    else:
+        shown = enough(lambda x, y: round(math.cos(y), 15) / math.cos(x), [minus, plus], digits)
+        rule = r"-\frac{\cos((\theta + \omega)/2)}{\cos((\theta - \omega)/2)}"
+        numbers = rf"-\frac{{\cos({num(plus, shown)})}}{{\cos({num(minus, shown)})}}"
+    why = (
+        rf"Choose $\alpha$ so that the edge at $\theta = {angle(theta, shown)}$ lands on $\omega = {angle(w, shown)}$:"
+    )
+    return step("Parameters", why, equals(r"\alpha", rule, numbers, num(alpha, digits)), alpha)
+
+
+def _alpha_and_k(band: str, edges: tuple[float, ...], alpha: float, k: float, Q: np.ndarray, digits: int) -> Step:
+    theta, w1, w2 = edges
+    is_pass = band == "bandpass"
+
+    def coefficients(alpha: float, k: float) -> list[float]:
+        return [2 * alpha * (k if is_pass else 1) / (k + 1), round((k - 1) / (k + 1), 15)]
+
+    def parameters(middle: float, half: float, half_theta: float) -> list[float]:
+        width = 1 / math.tan(half) if is_pass else math.tan(half)
+        return [round(math.cos(middle), 15) / math.cos(half), width * math.tan(half_theta)]
+
+    needs = enough(coefficients, [alpha, k], digits)
+    angles = [Angle((w2 + w1) / 2), Angle((w2 - w1) / 2), Angle(theta / 2)]
+    shown = enough(parameters, angles, needs)
+    middle, half, half_theta = (num(each, shown) for each in angles)
+    a, b = arg(alpha, needs), arg(k, needs)
+    if is_pass:
+        f, c1, c2 = r"\cot", (r"2\alpha k", rf"2 \cdot {a} \cdot {b}"), ("k - 1", f"{b} - 1")
+    else:
+        f, c1, c2 = r"\tan", (r"2\alpha", rf"2 \cdot {a}"), ("1 - k", f"1 - {b}")
     lines = [
-        r"\alpha = \frac{\cos((\omega_2 + \omega_1)/2)}{\cos((\omega_2 - \omega_1)/2)}"
-        rf" = \frac{{\cos({middle})}}{{\cos({half})}} = {alpha}",
-        rf"k = {f}((\omega_2 - \omega_1)/2)\,\tan(\theta/2)"
-        rf" = {f}({half})\,\tan({angle(theta / 2)}) = {num(result.k)}",
-        rf"c_1 = \frac{{{c1}}}{{k + 1}} = {num(round(-a[1], 14))},\quad "
-        rf"c_2 = \frac{{{c2}}}{{k + 1}} = {num(round(a[2], 14))}",
+        equals(
+            r"\alpha",
+            r"\frac{\cos((\omega_2 + \omega_1)/2)}{\cos((\omega_2 - \omega_1)/2)}",
+            rf"\frac{{\cos({middle})}}{{\cos({half})}}",
+            num(alpha, needs),
+        ),
+        equals("k", rf"{f}((\omega_2 - \omega_1)/2)\tan(\theta/2)", rf"{f}({half})\tan({half_theta})", num(k, needs)),
+        equals("c_1", frac(c1[0], "k + 1"), frac(c1[1], f"{b} + 1"), num(-Q[1], digits)),
+        equals("c_2", frac(c2[0], "k + 1"), frac(c2[1], f"{b} + 1"), num(Q[2], digits)),
     ]
     why = (
-        rf"The edge at $\theta = {angle(theta)}$ is to land on $\omega_1 = {angle(w1)}$ and "
-        rf"$\omega_2 = {angle(w2)}$. Then $\alpha$ is the cosine of the centre, "
-        rf"${angle(math.acos(result.alpha or 0))}$, and $k$ sets the width:"
+        rf"The edge at $\theta = {angle(theta, shown)}$ is to land on $\omega_1 = {angle(w1, shown)}$ and "
+        rf"$\omega_2 = {angle(w2, shown)}$. Then $\alpha$ is the cosine of the centre, "
+        rf"${angle(math.acos(alpha))}$, and $k$ sets the width:"
     )
-    return step("Parameters", why, lines, result.alpha)
+    return step("Parameters", why, lines, alpha)

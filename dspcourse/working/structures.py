@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from .._plaintext import from_latex
-from ..filters import DigitalFilter
-from ..steps import Step, step
-from . import latex
+from ..filters import AnalogFilter, DigitalFilter
+from ..steps import Step
+from . import filters, latex, parallel, residues
 from .latex import term
+from .page import listed, step
+from .polynomials import Z_INVERSE, Ratio, Variable, constant
+from .residues import Terms
 
 Sections = Sequence[tuple[np.ndarray, np.ndarray]]
 
@@ -38,7 +40,6 @@ _REASONS = {
     ),
 }
 _MOST_LINES = 24
-_LINE = 70  # characters that fit across the page
 
 
 def derive(
@@ -47,9 +48,9 @@ def derive(
     """`cost` counts the delays, multipliers and adders."""
     arranged, wired = _REASONS[form]
     digits = digits_for(form, sections, filter)
-    lines = latex.listed(list(_transfer_functions(sections, digits)), _MOST_LINES)
+    lines = listed(list(_transfer_functions(sections, digits)), _MOST_LINES)
     yield step("Coefficients", arranged, lines, coefficients)
-    lines = latex.listed(list(_equations(form, sections, digits)), _MOST_LINES)
+    lines = listed(list(_equations(form, sections, digits)), _MOST_LINES)
     yield step("Difference equations", wired, lines, sections)
     why = "For each sample. A coefficient of $0$ or $\\pm 1$ needs no multiplier, and an adder takes two inputs:"
     yield step("Cost", why, r",\quad ".join(rf"\text{{{name}}} = {n}" for name, n in cost.items()), cost)
@@ -76,29 +77,12 @@ def delay_names(form: str, sections: Sections) -> tuple[str, ...]:
 
 def digits_for(form: str, sections: Sections, filter: DigitalFilter) -> int:
     """Enough digits for the printed coefficients to make this filter."""
-    w = filter._landmarks()
-    delay, wanted = np.exp(-1j * w), filter.response(w)
-    turned = [(b[::-1], a[::-1]) for b, a in sections]
-    if form != "parallel":
-        return latex.enough_digits(turned, delay, wanted)
-    delay, wanted = delay[np.isfinite(wanted)], wanted[np.isfinite(wanted)]
-    for digits in range(4, 15):
-        printed = [[[float(latex.rounded(c, digits)) for c in p] for p in section] for section in turned]
-        with np.errstate(all="ignore"):
-            error = sum(np.polyval(b, delay) / np.polyval(a, delay) for b, a in printed) - wanted
-        if np.all(np.abs(error) <= 1e-3 * np.abs(wanted).max(initial=0)):
-            return digits
-    return 15
+    return filters.digits_for(filter, sections, parallel=form == "parallel")
 
 
 def _transfer_functions(sections: Sections, digits: int) -> Iterator[str]:
-    for k, section in enumerate(sections, start=1):
-        H, B, A = (f"{signal_name(letter, k, sections)}(z)" for letter in "HBA")
-        numerator, denominator = ([term(c, latex.power("z", -n), digits) for n, c in enumerate(p)] for p in section)
-        if max(_width(numerator), _width(denominator)) <= _LINE:
-            yield f"{H} = {latex.frac(latex.total(numerator), latex.total(denominator))}"
-        else:
-            yield from (f"{H} = {B}/{A}", *_sum(B, numerator), *_sum(A, denominator))
+    for k, (b, a) in enumerate(sections, start=1):
+        yield f"{signal_name('H', k, sections)}(z) = {Z_INVERSE.ratio(b, a, digits)}"
 
 
 def _equations(form: str, sections: Sections, digits: int) -> Iterator[str]:
@@ -133,11 +117,26 @@ def _at(name: str, delay: int = 0) -> str:
     return f"{name}[n-{delay}]" if delay else f"{name}[n]"
 
 
-def _width(terms: list[str]) -> int:
-    return sum(len(from_latex(text)) + 3 for text in terms if text)
-
-
 def _sum(name: str, terms: list[str]) -> list[str]:
-    """name = a sum, with as many terms on each line as will fit."""
-    per_line = len(terms) if _width(terms) <= _LINE else _LINE // max(_width([text]) for text in terms)
-    return latex.long_sum(name, terms, per_line)
+    return [f"{name} = {latex.total(terms)}"]
+
+
+def expansion(
+    over_z: AnalogFilter, terms: Terms, branches: list[list[int]], sections: Sections, filter: DigitalFilter
+) -> list[Step]:
+    """How the parallel branches are found. `terms` are those of H(z)/z, and each branch lists its own."""
+    ratios: list[Ratio] = [
+        ([constant(A), (np.array([0.0, 1.0]), m - 1)], [(np.array([1, -p]), m)] if p else []) for A, p, m in terms
+    ]
+    groups = [[ratios[k] for k in branch] for branch in branches]
+    lines, needs = parallel.real_sections(groups, sections, Z_INVERSE, digits_for("parallel", sections, filter))
+    merging = step(
+        "Real branches", "Add the terms of conjugate or repeated poles, to get real branches:", lines, sections
+    )
+    why, lines, _ = residues.expansion(over_z, terms, 0.0, "H(z)/z", Variable("z"), needs)
+    opening = (
+        "Expand $H(z)/z$ in positive powers of $z$. Multiplied by $z$ again, each $A/(z - p)$ will be a branch "
+        "$A/(1 - pz^{-1})$. "
+    )
+    splitting = step("Partial fractions", opening + why, lines, terms)
+    return [splitting, merging] if any(len(group) > 1 for group in groups) else [splitting]

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .. import _sections
 from ..filters import DigitalFilter
-from ..steps import Step, latex_of, step
-from . import latex
+from ..steps import Step, latex_of
+from . import filters, latex
 from .latex import num, term
+from .page import listed, step
 from .spectral import OPERATORS
 
 Tables = tuple[tuple[np.ndarray, np.ndarray], ...]  # each section's b and a: a polynomial in α for each coefficient
@@ -21,9 +21,7 @@ def derive(
     why = r"Replace each delay $Z^{-1}$ of the prototype by an allpass, and leave $\alpha$ as a letter:"
     yield step("Allpass", why, f"Z^{{-1}} = {OPERATORS[band]}", allpass)
 
-    w = prototype._landmarks()
-    turned = [(b[::-1], a[::-1]) for b, a in _sections.cascade(prototype.zeros, prototype.poles)]
-    digits = latex.enough_digits(turned, np.exp(-1j * w), prototype.response(w))
+    digits = filters.digits_for(prototype, filters.in_sections(prototype).sections)
     lines = []
     for k, pair in enumerate(tables, start=1):
         where = rf"\text{{section {k}: }} " if len(tables) > 1 else ""
@@ -35,6 +33,6 @@ def derive(
         r"Clear the fractions. Each section is again $(b_0 + b_1 z^{-1} + \dots)/(a_0 + a_1 z^{-1} + \dots)$, and "
         rf"the gain ${num(prototype.gain)}$ stays in front. One $\alpha$ sets every coefficient:"
     )
-    yield step("Coefficients", why, latex.listed(lines, 19) or r"\text{none}", tables)
+    yield step("Coefficients", why, listed(lines, 19), tables)
 
     yield step("Present filter", rf"Put in $\alpha = {num(alpha)}$, and divide by $a_0$:", latex_of(filter), filter)

@@ -7,9 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..filters import DigitalFilter
-from ..steps import Step, step
+from ..steps import Step
 from . import latex
 from .latex import num
+from .page import listed, step
 
 
 class Rounding(NamedTuple):
@@ -49,18 +50,18 @@ def coefficients(
                 stored = rf"{round(math.ldexp(new, places))} \cdot 2^{{{-places}}} = " if bits and new else ""
                 lines.append(rf"{where}{letter}_{{{i}}} = {num(old, digits + 2)} \;\to\; {stored}{num(new, digits)}")
     why = f"Round each coefficient of the {form} form to the nearest step:"
-    return step("Rounded coefficients", why, latex.listed(lines, 24), value)
+    return step("Rounded coefficients", why, listed(lines, 24), value)
 
 
 def poles(before: np.ndarray, after: np.ndarray, rounded: DigitalFilter) -> Iterator[Step]:
     """Where each pole has gone, and whether the rounded filter is stable."""
     lines = [
-        rf"{_point(old)} \;\to\; {_point(new)},\quad \text{{moved }} {num(round(abs(new - old), 9))}"
+        rf"{_point(old)} \;\to\; {_point(new)},\quad \text{{moved }} {num(_distance(old, new))}"
         for old, new in zip(before, after, strict=True)
         if old.imag >= 0 or new.imag == 0
     ]
     why = "The rounded denominators have other roots. A complex pole's conjugate moves with it:"
-    yield step("Moved poles", why, latex.listed(lines, 12) or r"\text{none}", after)
+    yield step("Moved poles", why, listed(lines, 12), after)
 
     old_radius, new_radius = (float(np.abs(each).max(initial=0)) for each in (before, rounded.poles))
     why = "Every pole is inside the unit circle, so the rounded filter is **stable**:"
@@ -71,5 +72,10 @@ def poles(before: np.ndarray, after: np.ndarray, rounded: DigitalFilter) -> Iter
     yield step("Stability", why, line, new_radius)
 
 
+def _distance(old: complex, new: complex) -> float:
+    """To four figures, and without what is only the root finder's error."""
+    return float(f"{round(abs(new - old), 9):.3e}")
+
+
 def _point(z: complex) -> str:
-    return latex.point(z).replace(r"\pm", "+" if z.imag > 0 else "-").removeprefix("+ ")
+    return latex.point(z).replace(r"\pm", "+").replace(r"\mp", "-").removeprefix("+ ")

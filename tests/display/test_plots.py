@@ -84,3 +84,26 @@ def test_each_plot_uses_the_given_axes_and_leaves_the_settings_alone(draw):
     for nonsense in ((B, A), {}, {"digital": FILTER, "analog": dsp.AnalogFilter.from_ba([1], [1, 1])}):
         with pytest.raises(dsp.FilterError):
             draw(nonsense)
+
+
+@pytest.mark.parametrize("own_axes", [False, True])
+@pytest.mark.parametrize(
+    "band", [("lowpass", 800, 1000), ("highpass", 1000, 800), ("bandpass", (990, 1010), (900, 1100))]
+)
+def test_with_a_spec_the_passband_fills_a_good_part_of_a_second_plot(band, own_axes):
+    result = dsp.design(dsp.Spec(*band, 0.1, 60, fs=8000), "elliptic")
+    ax = dsp.plot.magnitude(result, ax=dsp.plot.panels() if own_axes else None)
+    (close_up,) = ax.child_axes if own_axes else ax.figure.axes[1:]
+    (bottom, top), (f, gain) = close_up.get_ylim(), close_up.lines[0].get_data()
+    assert bottom < -0.1 and 0 < top < bottom + 0.3 and ax.get_ylim()[0] < -60
+    assert np.mean(gain > -0.1 - 1e-6) > 0.75 and f.min() < np.min(band[1]) <= np.max(band[1]) < f.max()
+    assert not dsp.plot.magnitude(result, detail=False).figure.axes[1:]
+
+
+@pytest.mark.parametrize("plot", [dsp.plot.magnitude, dsp.plot.phase, dsp.plot.group_delay])
+def test_a_logarithmic_axis_spreads_its_points_over_the_decades(plot):
+    ax = plot(dsp.notch(50, 0.999, fs=48000), fs=48000, log=True)
+    f = ax.lines[0].get_xdata()
+    assert ax.get_xscale() == "log" and ax.get_xlim()[0] < 10 and np.mean(f < 100) > 0.3
+    with pytest.raises(dsp.FilterError, match="above 0"):
+        plot(dsp.notch(1, 0.9), log=True, span=(0, 1))

@@ -88,3 +88,8 @@ def test_a_narrow_bandpass_whose_zeros_crowd_round_z_equals_1():
     analog = dsp.transform_analog(lowpass, "bandpass", (0.002 * np.pi, 0.004 * np.pi)).filter
     w = np.linspace(0, 0.005 * np.pi, 300)  # at this order the aliases are below 1e-30
     assert_same(dsp.impulse_invariance(analog, 1).filter.response(w), analog.response(w), 1e-10)
+
+
+def test_a_zero_far_in_the_right_half_plane_is_no_obstacle():
+    b, a = dsp.impulse_invariance(dsp.AnalogFilter.from_ba([1, -300], [1, 3, 2]), 0.1).filter.ba
+    np.testing.assert_allclose([*b, *a], [0.1, -2.682294, 1, -1.723568, 0.740818], atol=1e-6)

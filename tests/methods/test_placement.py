@@ -22,7 +22,7 @@ def test_a_resonator_and_a_notch_have_their_gains_and_their_width(w0):
 def test_a_dc_blocker():
     result = dsp.dc_blocker(0.999)
     np.testing.assert_allclose(gain(result, [0, result.width, np.pi]), [0, 0.5**0.5, 1], atol=1e-3)
-    assert "1 - r = 0.001" in repr(result)
+    assert "1 - r = 1 - 0.999 = 0.001" in repr(result)
 
 
 def test_hertz_appear_in_the_steps():

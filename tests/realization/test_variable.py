@@ -1,5 +1,7 @@
 """One α retunes a running filter."""
 
+import copy
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -70,3 +72,13 @@ def test_a_refused_block_leaves_the_state_as_it_was():
     with pytest.raises(dsp.FilterError):
         variable.process(np.full(500, 1.7e308), 0.5)
     assert_same(np.append(first, variable.process(X[50:])), signal.lfilter(*NOTCH.ba, X))
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy])
+def test_a_copy_has_a_state_of_its_own(duplicate):
+    first = dsp.VariableFilter(dsp.DigitalFilter.from_ba([1], [1, -0.5]))
+    first.process([1])
+    second = duplicate(first)
+    first.process([7, 7])
+    first.reset()
+    np.testing.assert_allclose(second.process([0, 0]), [0.5, 0.25])

@@ -34,8 +34,7 @@ ELLIPTIC = bilinear(prototype("elliptic", 3, ripple_db=1, attenuation_db=30, cut
 
 def _gain(filter: Any, high: float = PI, scale: float = 1.0, low: float = 0.0) -> np.ndarray:
     """The gain in dB, with points on the notches and peaks, so that they do not flicker as they move."""
-    notches = np.angle(filter.zeros) if isinstance(filter, DigitalFilter) else filter.zeros.imag
-    x = np.union1d(np.linspace(low, high, 400), np.clip(np.append(notches, filter._landmarks()), low, high))
+    x = np.union1d(np.linspace(low, high, 400), np.clip(np.append(filter._notches(), filter._landmarks()), low, high))
     return scale * x + 1j * decibels(filter.response(x))
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ... import _systems, _wanted
 from ..._filter_base import Filter
 from ...filters import AnalogFilter, DigitalFilter
 from ._verdict import quoted
@@ -64,12 +65,11 @@ def _pair(b: Any, a: Any, analog: bool) -> Pair:
 
 
 def _rows(value: Any) -> np.ndarray | None:
-    """The rows of second-order sections, if that is what this is. Two lists of six may also be (b, a)."""
+    """The rows of second-order sections, if that is what this is. One section may be a flat list."""
     with suppress(Exception):
-        rows = np.atleast_2d(np.asarray(value, dtype=float))
-        if rows.ndim == 2 and rows.shape[1] == 6 and 0 < len(rows) <= _LONGEST // 2:
-            could_be_b_and_a = len(rows) == 2 and not isinstance(value, np.ndarray) and (rows[:, 3] != 1).any()
-            return None if could_be_b_and_a else rows
+        rows = [value] if np.ndim(value) == 1 else value
+        if _wanted.are_sections(rows) and 0 < len(rows) <= _LONGEST // 2:
+            return np.asarray(rows, dtype=float)
     return None
 
 
@@ -78,6 +78,9 @@ def factors(value: Any, analog: bool) -> Filter | list[Pair]:
     kind = AnalogFilter if analog else DigitalFilter
     with suppress(Exception):
         value = value.filter
+    with suppress(Exception):
+        if _systems.is_system(value):
+            value = _wanted.converted("filter", value, prefer_digital=not analog)
     if isinstance(value, Filter):
         if not isinstance(value, kind):
             raise Unreadable(f"The filter should be {'analog' if analog else 'digital'}, and it is not.")

@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ... import _inputs
+from ... import _inputs, _wanted
 from ...errors import FilterError
-from ...filters import DigitalFilter
 from ...spec import Spec
 from ._forms import Form
 from ._reading import Unreadable
@@ -27,7 +26,7 @@ def _clean(name: str, value: Any, fs: Any) -> Any:
     if name in ("family", "band"):
         return _inputs.choice(name, value, ("butterworth", "chebyshev1") if name == "family" else _inputs.BANDS)
     if name in ("spec", "filter"):
-        return _inputs.instance(name, value, Spec if name == "spec" else DigitalFilter)
+        return _inputs.instance(name, value, Spec) if name == "spec" else _wanted.digital(name, value)
     if name in ("order", "n", "places"):
         return _inputs.whole(name, value, 1, 128 if name == "order" else np.inf)
     if name in _POSITIVE:

@@ -1,0 +1,52 @@
+"""Whatever is given where a filter is wanted, as one of ours."""
+
+from typing import Any
+
+import numpy as np
+
+from . import _inputs, _systems
+from .filters import AnalogFilter, DigitalFilter
+
+
+def analog(name: str, value: Any) -> AnalogFilter:
+    """An AnalogFilter, from one or from another library's analog system."""
+    return _inputs.instance(name, converted(name, value), AnalogFilter)
+
+
+def digital(name: str, value: Any) -> DigitalFilter:
+    """A DigitalFilter, from one, from second-order sections, or from another library's digital system."""
+    return _inputs.instance(name, converted(name, value, prefer_digital=True), DigitalFilter)
+
+
+def converted(name: str, value: Any, prefer_digital: bool = False) -> Any:
+    """The filter that a value stands for; or, if it stands for none, the value itself."""
+    if isinstance(value, AnalogFilter | DigitalFilter):
+        return value
+    if _systems.is_system(value):
+        return _from_system(name, value, prefer_digital)
+    return DigitalFilter.from_sos(value) if are_sections(value) else value
+
+
+def are_sections(value: Any) -> bool:
+    """Whether these are rows of six numbers. Two lists of six may also be (b, a), so those must have a₀ = 1."""
+    try:
+        rows = np.asarray(value, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        return False
+    if rows.ndim != 2 or rows.shape[1] != 6:
+        return False
+    return len(rows) != 2 or isinstance(value, np.ndarray) or bool((rows[:, 3] == 1).all())
+
+
+def _from_system(name: str, system: Any, prefer_digital: bool) -> AnalogFilter | DigitalFilter:
+    is_digital = _systems.is_digital(system)
+    if system.dt is None and hasattr(system, "ninputs"):  # python-control's way to say that either will do
+        is_digital = prefer_digital
+    polynomials = _systems.polynomials(name, system)
+    if polynomials is None:
+        return (DigitalFilter if is_digital else AnalogFilter).from_zpk(*_systems.roots(name, system))
+    if not is_digital:
+        return AnalogFilter.from_ba(*polynomials)
+    # These are in positive powers of z, so a shorter numerator is a delay.
+    length = max(map(len, polynomials))
+    return DigitalFilter.from_ba(*(np.pad(p, (length - len(p), 0)) for p in polynomials))
