@@ -19,8 +19,10 @@ BANDS = ("lowpass", "highpass", "bandpass", "bandstop")
 
 def real(name: str, value: Any) -> float:
     """One finite real number."""
-    if type(value) is float and math.isfinite(value):
-        return value
+    if isinstance(value, float) and math.isfinite(value):
+        return float(value)
+    if type(value) is int and abs(value) < 1e300:
+        return float(value)
     if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, float | int | numbers.Real):
@@ -77,7 +79,9 @@ def array(name: str, values: Any, dtype: type = float) -> np.ndarray:
 
 def vector(name: str, values: Any, dtype: type = float) -> np.ndarray:
     """A flat array of finite numbers; a single number becomes an array of one."""
-    found = np.atleast_1d(array(name, values, dtype))
+    found = array(name, values, dtype)
+    if found.ndim == 0:
+        return found.reshape(1)
     if found.ndim != 1:
         raise FilterError(f"{name} must be a flat list of numbers, but its shape is {found.shape}.")
     return found
@@ -165,7 +169,10 @@ def digital_edge(name: str, value: Any, fs: float | None = None) -> float:
 
 def band_edges(name: str, values: Any, band: str) -> tuple[float, ...]:
     """The one positive edge of a lowpass or highpass, or the rising pair of a bandpass or bandstop."""
-    edges = tuple(positive(name, edge) for edge in row(name, values).tolist())
+    given = values if isinstance(values, list | tuple) else [values]
+    if not all(isinstance(edge, float) for edge in given):
+        given = row(name, values).tolist()
+    edges = tuple(positive(name, edge) for edge in given)
     count, wanted = (2, "a pair of edges (low, high)") if band.startswith("band") else (1, "one edge")
     if len(edges) != count:
         raise FilterError(f"For a {band}, {name} must be {wanted}, but it is {reprlib.repr(values)}.")

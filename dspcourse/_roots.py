@@ -40,6 +40,14 @@ def product(values: Iterable[complex]) -> Any:
     return math.prod(set_aside, start=mpmath.mpf(part.real))
 
 
+def rescaled(gain: Any, times: Any, over: Any) -> Any:
+    """gain·∏times/∏over, for conjugate pairs and reals. It is an mpmath number if a float might not hold it."""
+    above, below = (math.prod(np.asarray(values).tolist()).real for values in (times, over))
+    if all(1e-99 < abs(x) < 1e99 for x in (gain, above, below)):
+        return gain * above / below
+    return gain * product(times) / product(over)
+
+
 def paired(name: str, roots: np.ndarray) -> np.ndarray:
     """Roots in one fixed order: the real ones, rising, then each complex one before its exact conjugate."""
     reals, upper, lower = [], [], []
@@ -51,7 +59,9 @@ def paired(name: str, roots: np.ndarray) -> np.ndarray:
         else:
             lower.append(root.conjugate())
     ordered: list[complex] = sorted(reals)
-    for root in sorted(upper, key=lambda root: (float(f"{root.imag:.9e}"), root.real)):
+    if len(upper) > 1:
+        upper.sort(key=lambda root: (float(f"{root.imag:.9e}"), root.real))  # so that a tie falls alike everywhere
+    for root in upper:
         twin = root if root in lower else min(lower, key=lambda other: abs(other - root), default=0)
         if abs(twin - root) > 1e-9 * abs(root):
             lower = [root.conjugate()]
@@ -68,7 +78,7 @@ def paired(name: str, roots: np.ndarray) -> np.ndarray:
 
 def with_surplus(zeros: Any, poles: Any, excess: int, at: Sequence[complex]) -> tuple[np.ndarray, np.ndarray]:
     """Add the roots `at` to the zeros `excess` times; or, if that is negative, to the poles."""
-    surplus = np.array(list(at) * abs(excess), dtype=complex)
+    surplus = np.array([*at] * abs(excess), dtype=complex)
     if excess > 0:
         return np.concatenate([zeros, surplus]), np.asarray(poles)
     return np.asarray(zeros), np.concatenate([poles, surplus])

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _inputs, _wanted
-from .._roots import product, with_surplus
+from .._roots import rescaled, with_surplus
 from ..filters import AnalogFilter
 from ..spec import Edges
 from ..steps import Derivation
@@ -52,7 +52,7 @@ def transform_analog(prototype: AnalogFilter, band: str, edges: Edges) -> Analog
 
     # A lowpass factor (S − r) is (s − rB)/B, and a bandpass factor is (s² − rBs + Ω₀²)/(Bs).
     excess = len(poles) - len(zeros)
-    gain *= product([B]) ** excess
+    gain = rescaled(gain, times=[B] * len(poles), over=[B] * len(zeros))
     zeros, poles = _solved(zeros, Omega_0, B), _solved(poles, Omega_0, B)
     if len(places) == 2:
         zeros, poles = with_surplus(zeros, poles, excess, at=[0])
@@ -63,7 +63,7 @@ def _inverted(zeros: np.ndarray, poles: np.ndarray, gain: float) -> tuple[np.nda
     """Put 1/S for S. A factor (S − r) becomes −r(S − 1/r)/S, or just 1/S if r is 0."""
     excess = len(poles) - len(zeros)
     zeros, poles = zeros[zeros != 0], poles[poles != 0]
-    gain = gain * product(-zeros) / product(-poles)
+    gain = rescaled(gain, times=-zeros, over=-poles)
     return *with_surplus(1 / zeros, 1 / poles, excess, at=[0]), gain
 
 

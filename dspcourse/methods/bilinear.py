@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _inputs, _wanted
-from .._roots import product, with_surplus
+from .._roots import product, rescaled, with_surplus
 from ..errors import FilterError
 from ..filters import AnalogFilter, DigitalFilter
 from ..steps import Derivation
@@ -46,7 +46,7 @@ def bilinear(analog: AnalogFilter, T: float, match: float | None = None) -> Bili
     if np.isinf(poles).any():
         raise FilterError(f"The pole at s = {c:g} lands on z = ∞, so the filter would not be causal. Choose another T.")
     is_delay = np.isinf(zeros)
-    gain = analog.gain * product(np.where(is_delay, -2 * c, c - analog.zeros)) / product(c - analog.poles)
+    gain = rescaled(analog.gain, times=np.where(is_delay, -2 * c, c - analog.zeros), over=c - analog.poles)
 
     # The factors (z + 1) that do not cancel are the roots at s = ∞.
     excess = len(poles) - len(zeros)
@@ -56,8 +56,7 @@ def bilinear(analog: AnalogFilter, T: float, match: float | None = None) -> Bili
 
 def _images(roots: np.ndarray, c: float) -> np.ndarray:
     """z = (c + s)/(c − s) for each root s. The root s = c goes to infinity."""
-    finite = np.abs(c - roots) > 1e-14 * c
-    return np.divide(c + roots, c - roots, out=np.full(len(roots), np.inf + 0j), where=finite)
+    return np.array([(c + s) / (c - s) if abs(c - s) > 1e-14 * c else math.inf for s in roots.tolist()], dtype=complex)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -139,7 +139,7 @@ class ImpulseInvariance(Derivation):
         """
         copies = _inputs.whole("copies", copies, 0, 100_000)
         k = np.arange(-copies, copies + 1)
-        Omega = np.add.outer(-2 * np.pi * k, _inputs.frequencies("w", w, None, has_fs=False)) / self.T
+        Omega = np.add.outer(-2 * np.pi * k, _inputs.array("w", w)) / self.T
         return (self.analog.response(Omega) - self.fractions.direct) * self._weight / self.T
 
     def aliasing_sum(self, w: ArrayLike, copies: int = 100) -> Any:
@@ -153,6 +153,7 @@ class ImpulseInvariance(Derivation):
         >>> print(f"{result.aliasing_sum(0).real:.4f} {result.filter.response(0).real:.4f}")
         1.0508 1.0508
         """
+        w = _inputs.frequencies("w", w, None, has_fs=False)
         return self.aliases(w, copies).sum(axis=0) + self.direct + self._weight * _jump(self.analog) / 2
 
     def _derive(self, digits: int = DIGITS) -> Working:

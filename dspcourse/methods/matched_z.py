@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _inputs, _wanted
-from .._roots import product, with_surplus
+from .._roots import product, rescaled, with_surplus
 from ..errors import FilterError
 from ..filters import AnalogFilter, DigitalFilter
 from ..steps import Derivation, Step
@@ -48,7 +48,7 @@ def matched_z(analog: AnalogFilter, T: float, *, match: float | None = None) -> 
 
     # Choose the gain so that the two filters agree at s = j·match, comparing them factor by factor.
     s = 1j * (match or 0)
-    gain = near.gain * product(_ratios(near.poles, s, T)) / product(_ratios(near.zeros, s, T))
+    gain = rescaled(near.gain, times=_ratios(near.poles, s, T), over=_ratios(near.zeros, s, T))
     gain /= product([abs(np.exp(s * T) + 1)]) ** excess
     return MatchedZ(analog, T, match, DigitalFilter(zeros, poles, gain))
 

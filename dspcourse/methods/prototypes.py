@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _inputs
-from .._roots import frozen, product
+from .._roots import frozen, rescaled
 from ..errors import FilterError
 from ..filters import AnalogFilter
 from ..steps import Derivation
@@ -56,9 +56,9 @@ def prototype(
     eps_s = _epsilon(family, "attenuation_db", attenuation_db, needed=family in ("chebyshev2", "elliptic"))
 
     # One root of each conjugate pair, at Ωc = 1, from θₖ = (2k − 1)π/2N. An odd order ends with the real pole.
-    k = np.arange(1, (N + 1) // 2 + 1)
-    sin_theta = np.sin((2 * k - 1) * np.pi / (2 * N))
-    cos_theta = np.sin((N + 1 - 2 * k) * np.pi / (2 * N))  # as sin(π/2 − θ), which is exactly 0 at θ = π/2
+    odd = np.arange(1, N + 1, 2)  # 2k − 1
+    sin_theta = np.sin(odd * (math.pi / (2 * N)))
+    cos_theta = np.sin((N - odd) * (math.pi / (2 * N)))  # as sin(π/2 − θ), which is exactly 0 at θ = π/2
     y = None
     zeros = np.array([], dtype=complex)
     poles: np.ndarray
@@ -84,7 +84,7 @@ def prototype(
     zeros = Omega_c * np.concatenate([zeros, zeros.conj()])
     poles = Omega_c * np.concatenate([poles, paired.conj()])
     dc_gain = 1 / math.hypot(1, eps) if N % 2 == 0 else 1
-    filter = AnalogFilter(zeros, poles, dc_gain * product(-poles) / product(-zeros))
+    filter = AnalogFilter(zeros, poles, rescaled(dc_gain, times=-poles, over=-zeros))
     return Prototype(family, N, Omega_c, eps or None, eps_s or None, y, b, c, filter)
 
 

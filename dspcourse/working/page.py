@@ -9,7 +9,7 @@ from .._plaintext import from_latex
 from ..steps import Step
 from .latex import frac
 
-WIDTH = 78  # characters that fit across the page
+WIDTH = 90  # characters that fit across the page
 _BREAKS = re.compile(r" = | [+-] | \\cdot |(?<=[)}\]])(?=\()|(?<=\])(?=/)|(?<=,)\\quad ")
 
 

@@ -70,10 +70,12 @@ class Variable(NamedTuple):
     def quotient(self, ratio: Ratio, digits: int) -> str:
         """One product over another, with its sign in front."""
         numerator, denominator = (self.product(part, digits, alone=True) for part in ratio)
-        constants, _, _ = _sorted(ratio[0])
-        if numerator.startswith("-") and constants:
-            return "-" + fraction(numerator[1:], denominator)
-        return fraction(numerator, denominator)
+        constants, shift, brackets = _sorted(ratio[0])
+        sign = "-" if numerator.startswith("-") and constants else ""
+        numerator = numerator.removeprefix(sign)
+        if [n for _, n in constants] == [1] and not (shift or brackets) and denominator != "1":
+            numerator = numerator.removeprefix("(").removesuffix(")")  # the bar holds a complex number together
+        return sign + fraction(numerator, denominator)
 
 
 S, Z_INVERSE = Variable("s"), Variable("z", is_delay=True)

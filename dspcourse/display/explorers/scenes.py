@@ -97,7 +97,7 @@ def aliasing(T: float, order: int) -> Frame:
         "samples": n * T + 1j * h,
         "analog": Omega + 1j * decibels(analog(Omega)),
         "copies": np.hstack([copies, gaps]).ravel(),
-        "gain": Omega + 1j * decibels(digital(Omega * T)),
+        "gain": Omega + 1j * decibels(digital(Omega * T % (2 * PI))),
         "mark": _uprights(PI / T),
     }
     w = np.linspace(0, PI, 100)
