@@ -13,10 +13,15 @@ from typing import Any
 from .errors import ConvergenceWarning, FilterError, PrecisionWarning
 from .filters import AnalogFilter, DigitalFilter
 from .methods.analog_bands import transform_analog
+from .methods.analyze import analyze
 from .methods.bilinear import bilinear
+from .methods.biquad import biquad
 from .methods.design import design
+from .methods.design_by_order import design_by_order
+from .methods.differences import backward_difference, forward_difference
 from .methods.equalize import equalize_delay
 from .methods.impulse_invariance import impulse_invariance
+from .methods.inverse import inverse_bilinear, inverse_impulse_invariance
 from .methods.matched_z import matched_z
 from .methods.optimize import optimize
 from .methods.order import minimum_order
@@ -32,6 +37,7 @@ from .methods.spectral import (
     lowpass_to_lowpass,
     substitute,
 )
+from .methods.step_invariance import step_invariance
 from .methods.warping import prewarp, warp
 from .realization.structures import realize
 from .realization.variable import VariableFilter
@@ -47,12 +53,19 @@ __all__ = [
     "PrecisionWarning",
     "Spec",
     "VariableFilter",
+    "analyze",
+    "backward_difference",
     "bilinear",
+    "biquad",
     "dc_blocker",
     "design",
+    "design_by_order",
     "equalize_delay",
     "flip",
+    "forward_difference",
     "impulse_invariance",
+    "inverse_bilinear",
+    "inverse_impulse_invariance",
     "lowpass_to_bandpass",
     "lowpass_to_bandstop",
     "lowpass_to_highpass",
@@ -68,12 +81,13 @@ __all__ = [
     "realize",
     "reduce_to_prototype",
     "resonator",
+    "step_invariance",
     "substitute",
     "transform_analog",
     "warp",
 ]
 
-# These load on first use, as dsp.plot and so on, which keeps matplotlib out of `import dspcourse`.
+# These load on first use, as dsp.plot and so on, which keeps matplotlib and SymPy out of `import dspcourse`.
 _MODULES = {
     "check": ".tutor.check",
     "examples": ".examples",
@@ -82,6 +96,7 @@ _MODULES = {
     "plot": ".display.plot",
     "practice": ".tutor.practice",
     "sound": ".sound",
+    "symbolic": ".symbolic",
 }
 
 

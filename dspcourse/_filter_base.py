@@ -2,13 +2,15 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import mpmath
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _inputs, _measure, _roots
+from ._formula import Formula, read
+from ._rational import transfer_function
 from .errors import FilterError
 from .steps import ShownAsMaths
 
@@ -26,12 +28,15 @@ def coefficients(b: ArrayLike, a: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
 class Filter(ShownAsMaths):
     """H(x) = gain·∏(x − zeros)/∏(x − poles), where x is s or z."""
 
+    _VARIABLE: ClassVar[str]
+
     zeros: np.ndarray
     poles: np.ndarray
     gain: float
     _given: tuple[np.ndarray, np.ndarray] | None = field(
         default=None, init=False
     )  # the polynomials, if it came as such
+    _formula: Formula | None = field(default=None, init=False)  # and the text
 
     def __post_init__(self) -> None:
         for name in ("zeros", "poles"):
@@ -61,6 +66,45 @@ class Filter(ShownAsMaths):
         H(z) = z⁻¹/(1 - 0.5z⁻¹)
         """
         return cls(z, p, k)  # type: ignore[arg-type]
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        """The filter of a formula in s or z, or of a difference equation, typed as it is printed (lecture 01).
+
+        The text is read, and never run. docs/solve.md says what it may hold. Any function that takes a filter
+        takes such a text too, and its working then opens with how the text was read.
+
+        Examples
+        --------
+        >>> import dspcourse as dsp
+        >>> dsp.AnalogFilter.parse("H(s) = 2/((s + 1)(s + 2))")
+        H(s) = 2/(s² + 3s + 2)
+        >>> dsp.DigitalFilter.parse("y[n] = 0.5y[n−1] + x[n]")
+        H(z) = 1/(1 - 0.5z⁻¹)
+        """
+        if not isinstance(text, str):
+            raise FilterError(f'text must be a formula such as "1/(s + 1)", but it is of type {type(text).__name__}.')
+        return cls._from_formula(read(text))
+
+    @classmethod
+    def _from_formula(cls, formula: Formula) -> Self:
+        if formula.variable not in (None, cls._VARIABLE):
+            wanted, given = ("analog", "digital") if cls._VARIABLE == "s" else ("digital", "analog")
+            mend = "It is digital already." if given == "digital" else "Make it digital first, with bilinear(text, T)."
+            node = formula.sides[0].first("variable") or formula.sides[0]
+            formula.fail(node, f"The filter should be {wanted}, in {cls._VARIABLE}, but this one is {given}. {mend}")
+        H = transfer_function(formula)
+        if H.is_factored:
+            made = cls(H.roots(1), H.roots(-1), _inputs.array("The formula's gain", H.gain).item())
+        else:
+            made = cls._from_descending(H.gain * H.polynomial(1), H.polynomial(-1))
+        object.__setattr__(made, "_formula", formula)
+        return made
+
+    @classmethod
+    @abstractmethod
+    def _from_descending(cls, b: np.ndarray, a: np.ndarray) -> Self:
+        """From polynomials in s, or in positive powers of z, highest power first."""
 
     @property
     def order(self) -> int:

@@ -14,6 +14,7 @@ from .errors import FilterError
 
 Kind = TypeVar("Kind")
 
+HALF_POWER_DB = 10 * math.log10(2)
 BANDS = ("lowpass", "highpass", "bandpass", "bandstop")
 
 
@@ -195,7 +196,9 @@ def intervals(name: str, values: Any, fs: float | None) -> tuple[tuple[float, fl
 
 
 def decibels(name: str, value: Any) -> float:
-    """A loss in dB."""
+    """A loss in dB, or "half power"."""
+    if isinstance(value, str) and value.lower().replace("-", " ").replace("_", " ") == "half power":
+        return HALF_POWER_DB
     loss = real(name, value)
     if loss < 0:
         raise FilterError(f"{name} is {loss:g}, but a loss is a positive number of dB. Write {-loss:g}.")

@@ -4,6 +4,7 @@ import re
 
 _SYMBOLS = {
     **dict(alpha="α", delta="δ", varepsilon="ε", theta="θ", pi="π", sigma="σ", tau="τ", omega="ω", kappa="κ", rho="ρ"),
+    **dict(beta="β", gamma="γ", epsilon="ε", zeta="ζ", mu="μ", phi="φ", **{"lambda": "λ"}),
     **dict(Omega="Ω", Delta="Δ", times="×", cdot="·", pm="±", mp="∓", to="→", approx="≈", le="≤", ge="≥", ne="≠"),
     **dict(infty="∞", sum="Σ", prod="Π", int="∫", lceil="⌈", rceil="⌉", dots="…", Rightarrow="⇒", ast="*"),
     **dict(quad="  ", qquad="    ", left="", right="", big="", Big="", cdots="…"),
@@ -16,10 +17,12 @@ _RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 _AFTER_A_LETTER = re.compile(
-    r"(\\(?:alpha|sigma|[oO]mega(?:_[a-z0-9])?|pi)) (?=[A-Za-z])"
+    r"(\\(?:alpha|sigma|theta|[oO]mega(?:_[a-z0-9])?|pi)) (?=[A-Za-z])"
 )  # a space that only ends a name
 _POWER = "[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]*"
-_ONE_THING = re.compile(rf"(?:[0-9.]+|[^\W0-9][^\W0-9]*(?:\(\))?|\(\)){_POWER}")  # a number, a name, f(x) or (…)
+_ONE_THING = re.compile(
+    rf"(?:[0-9.]+|[^\W0-9]+|(?![sSzZu]{_POWER}\()[^\W0-9]+\(\)|\(\)){_POWER}"
+)  # a number, a name, f(x) or (…)
 
 
 def from_latex(latex: str, stacked: bool = False) -> str:
@@ -43,11 +46,16 @@ def from_latex(latex: str, stacked: bool = False) -> str:
             text = item()
             return text.translate(_LOWERED) if text.isalnum() and len(text) < 4 else f"_{_bracketed(text)}"
         if token in _FRACTIONS:
-            numerator, denominator = item(), item()
+            numerator, below = item(), list(tokens)
+            denominator = item()
             if stacked:
                 return max(numerator, denominator, key=len)
             is_sum = re.search(r".[+±∓/]|\S -|^[±∓]", _outline(numerator))
-            text = f"{f'({numerator})' if is_sum else numerator}/{_bracketed(denominator)}"
+            is_product = "_" not in below[len(tokens) :] and re.fullmatch(
+                r"[^\W0-9]{2,}", denominator.rstrip("⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+            )
+            text = f"({numerator})" if is_sum else numerator
+            text += f"/({denominator})" if is_product else f"/{_bracketed(denominator)}"
             return f"({text})" if tokens and tokens[-1] in (*_FUNCTIONS, r"\,", "(") else text
         if token in _FUNCTIONS:
             return f"·{token[1:]} " if tokens[-1] == r"\theta" else f"·{token[1:]}"
@@ -78,7 +86,8 @@ def _outline(text: str) -> str:
 
 
 def _bracketed(text: str) -> str:
-    return text if _ONE_THING.fullmatch(_outline(text).removeprefix("·")) else f"({text})"
+    is_product = re.match(r"[^\W0-9]{1,2}\(.* ", text)  # T(1 + z⁻¹) is no function of anything
+    return text if _ONE_THING.fullmatch(_outline(text).removeprefix("·")) and not is_product else f"({text})"
 
 
 def from_markdown(text: str) -> str:

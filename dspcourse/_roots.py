@@ -52,6 +52,8 @@ def paired(name: str, roots: np.ndarray) -> np.ndarray:
     """Roots in one fixed order: the real ones, rising, then each complex one before its exact conjugate."""
     reals, upper, lower = [], [], []
     for root in roots.tolist():
+        if abs(root.real) < 1e-15 * abs(root):  # what rounding leaves of cos(π/2)
+            root = complex(0, root.imag)
         if abs(root.imag) <= 1e-13 * abs(root):
             reals.append(root.real + 0.0)
         elif root.imag > 0:
@@ -82,6 +84,12 @@ def with_surplus(zeros: Any, poles: Any, excess: int, at: Sequence[complex]) -> 
     if excess > 0:
         return np.concatenate([zeros, surplus]), np.asarray(poles)
     return np.asarray(zeros), np.concatenate([poles, surplus])
+
+
+def cancelled(zeros: np.ndarray, poles: np.ndarray, at: complex) -> tuple[np.ndarray, np.ndarray]:
+    """The zeros and the poles, less those at one point that cancel each other."""
+    count = min(np.count_nonzero(zeros == at), np.count_nonzero(poles == at))
+    return np.delete(zeros, np.flatnonzero(zeros == at)[:count]), np.delete(poles, np.flatnonzero(poles == at)[:count])
 
 
 def counted(roots: Iterable[complex], tolerance: float = 1e-12) -> list[tuple[complex, int]]:

@@ -24,7 +24,8 @@ def factor(group: Group) -> list[float]:
         terms = list(first_order[0])
     else:
         (p0, p1), (q0, q1) = first_order
-        terms = [p0 * q0, p0 * q1 + p1 * q0, p1 * q1]
+        middle = p0 * q1 + p1 * q0
+        terms = [p0 * q0, middle if abs(middle) > 2e-15 * abs(p0 * q1) else 0, p1 * q1]  # the roots ±r cancel
     return [term.real + 0.0 for term in terms]
 
 

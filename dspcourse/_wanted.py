@@ -5,23 +5,38 @@ from typing import Any
 import numpy as np
 
 from . import _inputs, _systems
+from ._formula import read
 from .filters import AnalogFilter, DigitalFilter
 
 
 def analog(name: str, value: Any) -> AnalogFilter:
-    """An AnalogFilter, from one or from another library's analog system."""
+    """An AnalogFilter, from one, from a text, or from another library's analog system."""
+    if isinstance(value, str):
+        return AnalogFilter.parse(value)
     return _inputs.instance(name, converted(name, value), AnalogFilter)
 
 
 def digital(name: str, value: Any) -> DigitalFilter:
-    """A DigitalFilter, from one, from second-order sections, or from another library's digital system."""
+    """A DigitalFilter, from one, from a text, from second-order sections, or from another library's system."""
+    if isinstance(value, str):
+        return DigitalFilter.parse(value)
     return _inputs.instance(name, converted(name, value, prefer_digital=True), DigitalFilter)
+
+
+def either(name: str, value: Any) -> AnalogFilter | DigitalFilter:
+    """A filter of whichever kind the value stands for."""
+    found = converted(name, value)
+    is_analog = isinstance(getattr(found, "filter", found), AnalogFilter)
+    return _inputs.instance(name, found, AnalogFilter) if is_analog else _inputs.instance(name, found, DigitalFilter)
 
 
 def converted(name: str, value: Any, prefer_digital: bool = False) -> Any:
     """The filter that a value stands for; or, if it stands for none, the value itself."""
     if isinstance(value, AnalogFilter | DigitalFilter):
         return value
+    if isinstance(value, str):
+        formula = read(value)
+        return (AnalogFilter if formula.variable == "s" else DigitalFilter)._from_formula(formula)
     if _systems.is_system(value):
         return _from_system(name, value, prefer_digital)
     return DigitalFilter.from_sos(value) if are_sections(value) else value
@@ -42,11 +57,6 @@ def _from_system(name: str, system: Any, prefer_digital: bool) -> AnalogFilter |
     is_digital = _systems.is_digital(system)
     if system.dt is None and hasattr(system, "ninputs"):  # python-control's way to say that either will do
         is_digital = prefer_digital
+    kind = DigitalFilter if is_digital else AnalogFilter
     polynomials = _systems.polynomials(name, system)
-    if polynomials is None:
-        return (DigitalFilter if is_digital else AnalogFilter).from_zpk(*_systems.roots(name, system))
-    if not is_digital:
-        return AnalogFilter.from_ba(*polynomials)
-    # These are in positive powers of z, so a shorter numerator is a delay.
-    length = max(map(len, polynomials))
-    return DigitalFilter.from_ba(*(np.pad(p, (length - len(p), 0)) for p in polynomials))
+    return kind._from_descending(*polynomials) if polynomials else kind.from_zpk(*_systems.roots(name, system))

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _inputs, _sections
 from ._filter_base import Filter, coefficients
-from ._roots import expand, find_roots, product
+from ._roots import cancelled, expand, find_roots, paired, product
 from .errors import FilterError, PrecisionWarning
 
 _ON_THE_EDGE = 1e-14  # a root this near the jΩ axis or the unit circle is on it, but for rounding
@@ -43,6 +43,8 @@ class AnalogFilter(Filter):
     H(s) = 1/(s² + 4s + 3)
     """
 
+    _VARIABLE = "s"
+
     @classmethod
     def from_ba(cls, b: ArrayLike, a: ArrayLike) -> Self:
         """The filter b(s)/a(s), from coefficients in descending powers of s (lecture 02).
@@ -56,6 +58,10 @@ class AnalogFilter(Filter):
         made = cls(find_roots(top), find_roots(bottom), top[0] / bottom[0])
         object.__setattr__(made, "_given", (top.copy(), bottom.copy()))
         return made
+
+    @classmethod
+    def _from_descending(cls, b: np.ndarray, a: np.ndarray) -> Self:
+        return cls.from_ba(b, a)
 
     @property
     def is_stable(self) -> bool:
@@ -131,8 +137,14 @@ class DigitalFilter(Filter):
     H(z) = (0.5 + 0.5z⁻¹)/(1 - 0.5z⁻¹)
     """
 
+    _VARIABLE = "z"
+
     def __post_init__(self) -> None:
         super().__post_init__()
+        for name in ("zeros", "poles"):
+            roots = getattr(self, name)
+            if any(0 < abs(root) < 1e-15 for root in roots.tolist()):  # what rounding leaves of a root at the origin
+                object.__setattr__(self, name, paired(name, np.where(np.abs(roots) < 1e-15, 0, roots)))
         if (missing := len(self.zeros) - len(self.poles)) > 0:
             raise FilterError(
                 f"With {len(self.zeros)} zeros and {len(self.poles)} poles the output would come before the "
@@ -160,6 +172,16 @@ class DigitalFilter(Filter):
         return made
 
     @classmethod
+    def _from_descending(cls, b: np.ndarray, a: np.ndarray) -> Self:
+        b, a = np.trim_zeros(b, "f"), np.trim_zeros(a, "f")
+        if len(b) > len(a):
+            raise FilterError(
+                f"The numerator has degree {len(b) - 1} in z, and the denominator {len(a) - 1}, so the output would "
+                f"come before the input. Multiply by z^-{len(b) - len(a)} to make the filter causal."
+            )
+        return cls.from_ba(np.pad(b, (len(a) - len(b), 0)), a)  # a shorter numerator is a delay
+
+    @classmethod
     def from_sos(cls, sos: ArrayLike) -> Self:
         """The cascade of second-order sections, each a row [b₀, b₁, b₂, a₀, a₁, a₂] (lecture 10).
 
@@ -173,9 +195,7 @@ class DigitalFilter(Filter):
             raise FilterError(f"sos must have one row of 6 numbers for each section, but its shape is {rows.shape}.")
         parts = [cls.from_ba(row[:3], row[3:]) for row in rows]
         zeros, poles = np.concatenate([p.zeros for p in parts]), np.concatenate([p.poles for p in parts])
-        idle = min(np.sum(zeros == 0), np.sum(poles == 0))  # roots at the origin that cancel
-        zeros, poles = (np.delete(roots, np.flatnonzero(roots == 0)[:idle]) for roots in (zeros, poles))
-        return cls(zeros, poles, product([p.gain for p in parts]))
+        return cls(*cancelled(zeros, poles, at=0), product([p.gain for p in parts]))
 
     @property
     def is_stable(self) -> bool:
@@ -233,18 +253,21 @@ class DigitalFilter(Filter):
         """
         return self.apply(np.eye(1, _inputs.whole("n", n, 0, 10**9))[0])
 
-    def apply(self, x: ArrayLike, axis: int | None = None) -> np.ndarray:
+    def apply(self, x: ArrayLike, axis: int | None = None, *, zero_phase: bool = False) -> np.ndarray:
         """Filter the signal x from rest, in second-order sections (lecture 10).
 
         Time runs along `axis`. By default that is the last one, as in SciPy, and a single column is filtered
         along its length. A few long columns, as sound files and tables are read, are refused until you name the axis.
+
+        With `zero_phase`, the signal goes through forwards and then backwards, as in SciPy's ``sosfiltfilt``. That
+        cancels the phase and squares the gain, so each loss in dB doubles (lecture 09).
 
         Examples
         --------
         >>> DigitalFilter.from_ba([1, -1], [1]).apply([1, 3, 6]).tolist()
         [1.0, 2.0, 3.0]
         """
-        from scipy.signal import sosfilt
+        from scipy.signal import sosfilt, sosfiltfilt
 
         # A NaN or an infinity in x stays in the state for ever, so a look at the last output finds it.
         is_floats = isinstance(x, np.ndarray) and x.dtype.kind in "fc"
@@ -256,8 +279,14 @@ class DigitalFilter(Filter):
         axis = _inputs.whole("axis", axis, -signal.ndim, signal.ndim - 1)
         if signal.size == 0:
             return np.zeros(signal.shape)
-        y = sosfilt(self.sos, signal, axis)
-        if not np.isfinite(np.moveaxis(y, axis, 0)[-1]).all():
+        if _inputs.flag("zero_phase", zero_phase):
+            self._refuse_unstable("it cannot be run backwards")
+            longest_pad = 3 * (2 * len(self.sos) + 1)  # SciPy's; a shorter signal is padded with all of itself
+            pad = None if signal.shape[axis] > longest_pad else signal.shape[axis] - 1
+            y = sosfiltfilt(self.sos, signal, axis, padlen=pad)
+        else:
+            y = sosfilt(self.sos, signal, axis)
+        if not np.isfinite(np.moveaxis(y, axis, 0)[0 if zero_phase else -1]).all():
             _inputs.array("x", signal, complex)
             raise FilterError(
                 f"The output overflowed. The largest pole radius is {np.abs(self.poles).max(initial=0):.6g}, and a "
@@ -278,6 +307,13 @@ class DigitalFilter(Filter):
 
         dt = True if fs is None else 1 / _inputs.positive("fs", fs)
         return Sections(self.zeros.copy(), self.poles.copy(), self._float_gain(), dt=dt)
+
+    def _refuse_unstable(self, consequence: str) -> None:
+        if not self.is_stable:
+            raise FilterError(
+                f"The filter has a pole at radius {np.abs(self.poles).max():.6g}, so {consequence}. "
+                "Start from a stable filter."
+            )
 
     def _polynomials(self) -> tuple[np.ndarray, np.ndarray]:
         if self._given is not None:

@@ -1,6 +1,7 @@
 """What a filter must do, and a measurement of whether it does."""
 
 import math
+import reprlib
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Self
@@ -21,6 +22,18 @@ _LAYOUT = {"lowpass": "ps", "highpass": "sp", "bandpass": "spps", "bandstop": "p
 SLACK_DB = 1e-6  # an edge that is met exactly is met only to rounding
 
 
+def _each(name: str, value: Any, band: str) -> list[Any]:
+    """One limit for every stopband, or a bandpass's two."""
+    if not isinstance(value, list | tuple | np.ndarray) or not np.iterable(value):
+        return [value]
+    if band != "bandpass" or len(value) != 2:
+        raise FilterError(
+            f"{name} is {reprlib.repr(value)}, but it must be one number. Only a bandpass, which has two stopbands, "
+            "may have a pair (below, above)."
+        )
+    return list(value)
+
+
 @dataclass(frozen=True, repr=False)
 class _Spec(ShownAsMaths):
     """What digital and analog specifications share."""
@@ -29,12 +42,15 @@ class _Spec(ShownAsMaths):
     passband: Edges
     stopband: Edges
     ripple_db: float
-    attenuation_db: float
-    _gains: tuple[float, float] | None = field(default=None, init=False, compare=False)  # if it was given as those
+    attenuation_db: Any  # a float, or a pair for a bandpass
+    _gains: tuple[float, Any] | None = field(default=None, init=False, compare=False)  # if it was given as those
 
     def __post_init__(self) -> None:
         band = _inputs.choice("band", self.band, _inputs.BANDS)
-        ripple, attenuation = _inputs.tolerances(self.ripple_db, self.attenuation_db)
+        limits = [
+            _inputs.tolerances(self.ripple_db, each) for each in _each("attenuation_db", self.attenuation_db, band)
+        ]
+        ripple, attenuation = limits[0][0], limits[0][1] if len(limits) == 1 else (limits[0][1], limits[1][1])
         p, s = (_inputs.band_edges(name, getattr(self, name), band) for name in ("passband", "stopband"))
         object.__setattr__(self, "passband", p if len(p) == 2 else p[0])
         object.__setattr__(self, "stopband", s if len(s) == 2 else s[0])
@@ -57,7 +73,7 @@ class _Spec(ShownAsMaths):
 
     @classmethod
     def from_tolerances(
-        cls, band: str, passband: Edges, stopband: Edges, delta_p: float, delta_s: float, **options: Any
+        cls, band: str, passband: Edges, stopband: Edges, delta_p: float, delta_s: Edges, **options: Any
     ) -> Self:
         """A spec from linear gains: at least delta_p in the passband, at most delta_s in the stopband.
 
@@ -68,16 +84,20 @@ class _Spec(ShownAsMaths):
         >>> Spec.from_tolerances("lowpass", 1.0, 2.0, delta_p=0.9, delta_s=0.01).attenuation_db
         40.0
         """
-        low, high = _inputs.positive("delta_p", delta_p), _inputs.positive("delta_s", delta_s)
+        low, highs = (
+            _inputs.positive("delta_p", delta_p),
+            [_inputs.positive("delta_s", x) for x in _each("delta_s", delta_s, band)],
+        )
         if not 0.3 <= low < 1:
             hint = f" If {low:g} is the deviation from 1, write {1 - low:g}." if low < 1 else ""
             raise FilterError(f"delta_p is {low:g}, but it is the passband's lowest gain, from 0.3 to below 1.{hint}")
-        if high >= low:
+        if max(highs) >= low:
             raise FilterError(
-                f"delta_s ({high:g}) is the stopband's highest gain. Make it less than delta_p ({low:g})."
+                f"delta_s ({max(highs):g}) is the stopband's highest gain. Make it less than delta_p ({low:g})."
             )
-        spec = cls(band, passband, stopband, -20 * math.log10(low), -20 * math.log10(high), **options)
-        object.__setattr__(spec, "_gains", (low, high))
+        losses = tuple(-20 * math.log10(high) for high in highs)
+        spec = cls(band, passband, stopband, -20 * math.log10(low), losses if highs[1:] else losses[0], **options)
+        object.__setattr__(spec, "_gains", (low, tuple(highs) if highs[1:] else highs[0]))
         return spec
 
     @property
@@ -86,9 +106,17 @@ class _Spec(ShownAsMaths):
         return 10 ** (-self.ripple_db / 20)
 
     @property
-    def delta_s(self) -> float:
-        """The highest gain allowed in the stopband."""
-        return 10 ** (-self.attenuation_db / 20)
+    def delta_s(self) -> Any:
+        """The highest gain allowed in the stopband; a pair if the attenuation is one."""
+        gains = tuple(10 ** (-loss / 20) for loss in self._attenuations)
+        return gains if isinstance(self.attenuation_db, tuple) else gains[0]
+
+    @property
+    def _attenuations(self) -> tuple[float, ...]:
+        """The attenuation of each stopband, from low frequencies to high."""
+        if isinstance(self.attenuation_db, tuple):
+            return self.attenuation_db
+        return (self.attenuation_db,) * (2 if self.band == "bandpass" else 1)
 
     @property
     def pass_edges(self) -> tuple[float, ...]:
@@ -116,9 +144,9 @@ class _Spec(ShownAsMaths):
             return 20 * np.log10(np.clip(filter._size(frequencies), 1e-300, 1e300))
 
         passing = np.array([extremes(gain_db, *interval, landmarks) for interval in self._intervals("p", end)])
-        leak = max(peak(gain_db, *interval, landmarks)[1] for interval in self._intervals("s", end))
+        losses = tuple(-peak(gain_db, *interval, landmarks)[1] for interval in self._intervals("s", end))
         above, below = float(max(passing.max(), 0)), float(min(passing.min(), 0))
-        return Report(self, above - below, -leak, filter.is_stable, above, filter)
+        return Report(self, above - below, min(losses), filter.is_stable, above, filter, losses)
 
 
 @dataclass(frozen=True, repr=False)
@@ -130,10 +158,10 @@ class Spec(_Spec):
     band : {"lowpass", "highpass", "bandpass", "bandstop"}
     passband, stopband : float or (float, float)
         The edges, in rad/sample, or in Hz if fs is given. Pairs for a bandpass or bandstop.
-    ripple_db : float
-        The most that the passband may lose, Rp, in dB.
-    attenuation_db : float
-        The least that the stopband must lose, As, in dB.
+    ripple_db : float or "half power"
+        The most that the passband may lose, Rp, in dB. Half power is 3.0103 dB, and not quite 3.
+    attenuation_db : float or (float, float)
+        The least that the stopband must lose, As, in dB. A bandpass may have one below it and another above.
     fs : float, optional
         The sample rate in Hz.
 
@@ -222,6 +250,7 @@ class Report(ShownAsMaths):
     is_stable: bool
     _passband_peak_db: float = field(default=0.0, compare=False)
     _filter: Filter | None = field(default=None, compare=False)
+    _losses: tuple[float, ...] = field(default=(), compare=False)  # in each stopband
 
     def _transition_peak(self) -> tuple[float, float]:
         """The frequency between the bands at which the gain is highest, and that gain."""
@@ -237,8 +266,12 @@ class Report(ShownAsMaths):
 
     @property
     def attenuation_margin_db(self) -> float:
-        """How much more attenuation there is than the spec needs, in dB; negative for a miss."""
-        return self.attenuation_db - self.spec.attenuation_db
+        """How much more attenuation there is than the spec needs, in dB; negative for a miss.
+
+        Of two stopbands, it is the one with less to spare.
+        """
+        needs = self.spec._attenuations
+        return min(loss - need for loss, need in zip(self._losses or [self.attenuation_db], needs, strict=False))
 
     @property
     def ok(self) -> bool:

@@ -41,6 +41,12 @@ def latex_of(thing: Any) -> list[str]:
     raise TypeError(f"There is no way to write a {type(thing).__name__} in LaTeX.")
 
 
+@singledispatch
+def reading_of(filter: Any) -> "Step":
+    """The step that shows how a filter's text was read. working/ writes that too."""
+    raise TypeError(f"A {type(filter).__name__} is not read from a text.")
+
+
 class ShownAsMaths(Shown):
     """Anything that is shown as the lines that `latex_of` gives."""
 
@@ -132,7 +138,13 @@ class Derivation(Shown):
     @property
     def steps(self) -> Steps:
         """The numbered steps. They are written when asked for, not before."""
-        return Steps(replace(step, number=number) for number, step in enumerate(self._derive(), start=1))
+        steps = [*self._readings(), *self._derive()]
+        return Steps(replace(step, number=number) for number, step in enumerate(steps, start=1))
+
+    def _readings(self) -> list[Step]:
+        """How the text was read, for each filter that was given as one."""
+        typed = {id(value): value for value in vars(self).values() if getattr(value, "_formula", None)}
+        return [reading_of(filter) for filter in typed.values()]
 
     def _repr_markdown_(self) -> str:
         return self.steps._repr_markdown_()

@@ -16,6 +16,7 @@ FUNCTIONS = {
     "sinh⁻¹": np.arcsinh,
     "cosh⁻¹": np.arccosh,
     "log₁₀": np.log10,
+    "ln": np.log,
     "arctan": np.arctan,
     **{name: getattr(np, name) for name in ("sinh", "cosh", "sin", "cos", "tan", "exp", "sqrt", "abs")},
     "cot": lambda x: 1 / np.tan(x),
@@ -25,7 +26,7 @@ TOKEN = re.compile(rf"\d+(?:\.\d+)?(?:×10{POWER})?|{'|'.join(FUNCTIONS)}|{POWER
 SYMBOLS = {"π": "pi", "j": "1j", "e": "E", **dict.fromkeys("sSzZu", "x")}
 OPERATORS = {"·": "*", "^": "**", "±": "+", "∓": "-", "[": "(", "]": ")", **{each: each for each in "+-/()"}}
 NAMES = ("s", "S", "z", "Z", "Z⁻¹")  # on the left of an equation, these are being defined
-FILTER = re.compile(r"[HF][ap₀-₉]*\([sSzZ]\)")
+FILTER = re.compile(r"[HFG][ap₀-₉]*\([sSzZu]\)")
 
 ON_THE_CIRCLE = np.exp(1j * np.array([0, 1e-4, 1e-3, 0.003, 0.01, 0.03, 0.1, 0.3, 0.7, 1.2, 1.9, 2.6, 3, 3.14]))
 POINTS = {"z": np.append(ON_THE_CIRCLE, [0.4 + 0.2j, 3j]), "s": (0.1 + 1j) * 10 ** np.arange(-3, 7, 0.5)}
@@ -134,7 +135,7 @@ def check(result):
         if "work for a computer" in step.why:
             claims.clear()
         found = equations(step)
-        sections = {sides[0]: sides[-1] for sides in found if re.fullmatch(r"[HF][₀-₉]+\(.\)", sides[0])}
+        sections = {sides[0]: sides[-1] for sides in found if re.fullmatch(r"[HFG][₀-₉]+\(.\)", sides[0])}
         for texts in found:
             if FILTER.fullmatch(texts[0]) and FILTER.search(texts[-1]):  # a gain times named sections
                 product = texts[-1]

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from strategies import BANDS, analog_filters, families, frequencies, periods, specs
 
 import dspcourse as dsp
+from dspcourse.methods.biquad import KINDS
 from dspcourse.steps import Step
 
 few = settings(max_examples=40, phases=[Phase.generate])  # shrinking a failure would take minutes
@@ -100,6 +101,39 @@ def test_an_order_that_is_nearly_whole(family, order, ratio, excess):
 def test_a_placement(fs, frequency, radius):
     for result in (dsp.notch(frequency, radius, fs), dsp.resonator(frequency, radius, fs), dsp.dc_blocker(radius)):
         assert reader.check(result) > 0
+
+
+@settings(few, max_examples=20)
+@given(analog_filters(), st.sampled_from([0.01, 0.1, 0.5]))
+def test_the_other_mappings_the_inverses_and_the_analysis(analog, T):
+    for method in (dsp.forward_difference, dsp.backward_difference, dsp.step_invariance):
+        assert reader.check(method(analog, T)) > 0
+    digital = dsp.impulse_invariance(analog, T).filter
+    assert reader.check(dsp.inverse_bilinear(digital, T)) > 2
+    assert reader.check(dsp.inverse_impulse_invariance(digital, T)) > 1
+    reader.check(dsp.analyze(digital))
+
+
+@few
+@given(families | st.just("bessel"), st.integers(1, 5), st.sampled_from(BANDS), rates, st.sampled_from([50, 1000]))
+def test_a_design_by_order(family, order, band, fs, edge):
+    edges = (edge, 1.2 * edge) if band.startswith("band") else edge
+    assert reader.check(dsp.design_by_order(family, order, band, edges, ripple_db=1, attenuation_db=40, fs=fs)) > 5
+
+
+@settings(few, max_examples=20)
+@given(specs(["bandpass"]), families)
+def test_unequal_stopbands(spec, family):
+    losses = (spec.attenuation_db, spec.attenuation_db + 25)
+    assert reader.check(designed(dsp.Spec("bandpass", spec.passband, spec.stopband, spec.ripple_db, losses), family, 8))
+
+
+@few
+@given(st.sampled_from(KINDS), rates, st.sampled_from([30, 200, 3000]), st.sampled_from([0.3, 1, 30]), st.booleans())
+def test_a_biquad(kind, fs, frequency, Q, by_width):
+    gain = {"gain_db": -9} if kind in ("peaking", "lowshelf", "highshelf") else {}
+    shape = {"bandwidth": Q} if by_width and kind in ("bandpass", "notch", "peaking") else {"Q": Q}
+    assert reader.check(dsp.biquad(kind, frequency, fs=fs, **gain, **shape)) > 5
 
 
 @pytest.mark.parametrize(

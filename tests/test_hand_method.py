@@ -141,3 +141,23 @@ def test_a_peak_between_the_bands_is_reported_and_changes_no_verdict():
     assert spec.check(peaky).ok and "peak" not in flat(spec.check(plain))
     level = 20 * np.log10(abs(signal.freqz_zpk(peaky.zeros, peaky.poles, peaky.gain, [1.0])[1][0]))
     assert level > 47 and f"peak of +{level:.2f} dB at 1 rad/sample" in flat(spec.check(peaky))
+
+
+@pytest.mark.parametrize(
+    ("call", "right", "wrong"),
+    [
+        (lambda: dsp.flip("1/(1 - 0.5z^-1)"), "Z = 0 → z = 0", "∞"),
+        (lambda: dsp.flip("1/(1 - z^-1)"), "1 - (-1)z⁻¹", "- -"),
+        (lambda: dsp.partial_fractions(AnalogFilter.from_ba([1], [1, 1, 0])), "1/(s(s + 1))", "1/s(s"),
+        (lambda: dsp.realize(signal.butter(3, 0.5, output="sos"), "parallel"), "/z²", "×10"),
+        (lambda: dsp.realize("(1 - z^-4)/(1 - 0.5z^-4)"), "adders = 4", "×10"),
+        (lambda: dsp.resonator(np.pi / 2, 0.9), "1 + 0.81z⁻²", "×10"),
+        (lambda: dsp.impulse_invariance(AnalogFilter.from_ba([1, 2], [1, 3, 2]), 1), "filter keeps it", "only one"),
+        (lambda: dsp.impulse_invariance("(s^2 + 4)/(s^2 + s + 4)", 1).steps["Sampling"], "… = 0,", "×10"),
+        (lambda: dsp.quantize("(0.05 + 0.1z^-1)/(1 - 1.6z^-1 + 0.8z^-2)", bits=6), "I = -3", "no pole moves"),
+        (lambda: dsp.lowpass_to_highpass("1/z", 100, 200, fs=1000), "θ = 2π · 100/1000", "∞ Hz"),
+        (lambda: Spec("lowpass", 1, 2, 1, 20).check("1/(1 - z^-1)"), "no bound", "6000"),
+    ],
+)
+def test_awkward_roots_are_written_truly(call, right, wrong):
+    assert right in flat(call()) and wrong not in flat(call())

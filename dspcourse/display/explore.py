@@ -317,12 +317,14 @@ def design_bench(spec: Spec | None = None) -> Explorer:
     end = min(end, 5 * edges[-1])  # so that a narrow spec near DC fills the picture
     edges += np.linspace(edges[-1], end, 4)[1 : 5 - len(edges)].round(3 - math.floor(math.log10(end))).tolist()
     step = 10.0 ** math.floor(math.log10(min(end / 300, np.diff(edges).min() / 2)))
-    ripple, attenuation = max(3.0, spec.ripple_db), max(90.0, spec.attenuation_db)
+    ripple, attenuation = max(3.0, spec.ripple_db), max(90.0, max(spec._attenuations))
     controls = {
         "band": _menu("Band", _inputs.BANDS, spec.band),
         "family": _menu("Family", FAMILIES, "chebyshev1"),
         "ripple_db": _slider("Ripple (dB)", spec.ripple_db, min(0.05, spec.ripple_db), ripple, 0.05),
-        "attenuation_db": _slider("Attenuation (dB)", spec.attenuation_db, min(10, spec.attenuation_db), attenuation),
+        "attenuation_db": _slider(
+            "Attenuation (dB)", max(spec._attenuations), min(10, max(spec._attenuations)), attenuation
+        ),
         **{f"edge_{i}": _slider(f"Edge {i} ({unit})", edge, 0, end, step) for i, edge in enumerate(edges, start=1)},
         "method": _menu("Method", METHODS, "bilinear"),
     }

@@ -87,11 +87,16 @@ def forbidden(spec: Spec | AnalogSpec, db: bool = True) -> list[tuple[float, flo
     """The boxes (left, right, bottom, top) that the gain must stay out of, in the spec's own units."""
     end = math.pi if isinstance(spec, Spec) else 1e3 * max(spec.pass_edges + spec.stop_edges)
     scale = spec.fs / (2 * math.pi) if isinstance(spec, Spec) and spec.fs else 1
-    lowest, least, most, unity, highest = (
-        (-2e3, -spec.ripple_db, -spec.attenuation_db, 0, 2e3) if db else (-1, spec.delta_p, spec.delta_s, 1, 1e3)
-    )
-    levels = (("p", lowest, least), ("p", unity, highest), ("s", most, highest))
-    return [(low * scale, high * scale, *pair) for kind, *pair in levels for low, high in spec._intervals(kind, end)]  # type: ignore[misc]
+    floor, ceiling = (-2e3, 2e3) if db else (-1, 1e3)
+
+    def level(loss_db: float) -> float:
+        return -loss_db if db else 10 ** (-loss_db / 20)
+
+    passbands, stopbands = spec._intervals("p", end), spec._intervals("s", end)
+    boxes = [(band, floor, level(spec.ripple_db)) for band in passbands]
+    boxes += [(band, level(0), ceiling) for band in passbands]
+    boxes += [(band, level(loss), ceiling) for band, loss in zip(stopbands, spec._attenuations, strict=True)]
+    return [(low * scale, high * scale, bottom, top) for (low, high), bottom, top in boxes]
 
 
 @styled
@@ -150,7 +155,7 @@ def magnitude(
     x, scale = _sweep(ax, found, fs, span, log, edges)
     curves = _draw_gains(ax, found, x, scale, db, spec)
     peak = max(0, *(curve[curve < 200].max(initial=0) for curve in curves))
-    floor = max(min(curve.min() for curve in curves), peak - 80) if spec is None else -1.5 * spec.attenuation_db - 5
+    floor = max(min(curve.min() for curve in curves), peak - 80) if spec is None else -1.5 * max(spec._attenuations) - 5
     margin = max(0.07 * (peak - floor), 0.05)
     ax.set_ylim((floor - margin, peak + margin) if db else (0, 1.1 * 10 ** (peak / 20)))
     ax.set_ylabel("Gain (dB)" if db else "Gain")

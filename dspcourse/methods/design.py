@@ -2,36 +2,35 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
+from typing import Any
 
 import numpy as np
 
 from .. import _inputs
 from ..errors import FilterError
-from ..filters import AnalogFilter, DigitalFilter
+from ..filters import AnalogFilter
 from ..spec import AnalogSpec, Report, Spec
 from ..steps import Derivation, Step
 from ..working import design as working
-from ..working.analog_bands import scaling
 from ..working.latex import DIGITS
-from ..working.pencil import Working
-from .analog_bands import AnalogTransformation, transform_analog
-from .bilinear import Bilinear, bilinear
-from .impulse_invariance import MAX_POLES, ImpulseInvariance, impulse_invariance
+from ._routes import analog_edge, analog_route, digital_route, refuse_beyond_floats, refuse_for_sampling, route_working
+from .analog_bands import AnalogTransformation
+from .impulse_invariance import MAX_POLES
 from .order import OrderEstimate, minimum_order
 from .prototypes import MAX_ORDER, Prototype, prototype
 from .reduction import KEEP, Reduction, reduce_to_prototype
-from .spectral import SpectralTransformation, to_band
-from .warping import warp
+from .spectral import SpectralTransformation
+from .two_stopbands import TwoStopbands, one_stopband
 
 METHODS = ("bilinear", "impulse_invariance")
 
 
 def design(
-    spec: Spec,
+    spec: Spec | AnalogSpec,
     family: str = "butterworth",
     method: str = "bilinear",
     T: float = 1.0,
@@ -46,7 +45,8 @@ def design(
 
     Parameters
     ----------
-    spec : Spec
+    spec : Spec or AnalogSpec
+        An analog spec gives an analog filter, and has no use for method, T, route or prewarp.
     family : {"butterworth", "chebyshev1", "chebyshev2", "elliptic"}
     method : {"bilinear", "impulse_invariance"}
         The bilinear transform meets any spec, up to a prototype order of 128. Impulse invariance takes a
@@ -72,26 +72,38 @@ def design(
     >>> result.prototype_order, result.report.ok
     (5, True)
     """
-    spec = _inputs.instance("spec", spec, Spec)
     T = _inputs.positive("T", T)
     method = _inputs.choice("method", method, METHODS)
     exact = _inputs.choice("exact", exact, KEEP)
     route = _inputs.choice("route", route, ("analog", "digital"))
     keep = _inputs.choice("keep", keep, KEEP)
     prewarped = _inputs.flag("prewarp", prewarp) and method == "bilinear"
-    band, Rp, As = spec.band, spec.ripple_db, spec.attenuation_db
-    if method == "impulse_invariance":
-        _refuse_for_sampling(band, route)
 
-    # Digital edges to analog edges, and those to a lowpass prototype's order.
-    analog_spec = spec._analog(lambda w: 2 / T * math.tan(w / 2) if prewarped else w / T)
+    # Digital edges to analog edges.
+    if isinstance(spec, AnalogSpec):
+        if (method, route, prewarped) != ("bilinear", "analog", True):
+            raise FilterError(
+                "An AnalogSpec gives an analog filter. Leave out method, route and prewarp, or give a Spec."
+            )
+        analog_spec, method, prewarped = spec, "analog", False
+    else:
+        analog_spec = _inputs.instance("spec", spec, Spec)._analog(lambda w: analog_edge(w, T, prewarped))
+    band, Rp, As = spec.band, spec.ripple_db, max(spec._attenuations)
+    if method == "impulse_invariance":
+        refuse_for_sampling(band, route)
+
+    # Those to a lowpass prototype's edges, and its order.
+    reduction, two_stopbands = None, None
     if band == "lowpass" and route == "analog":
-        reduction = None
-        estimate = minimum_order(family, analog_spec.pass_edges[0], analog_spec.stop_edges[0], Rp, As)
+        Omega_p, Omega_s = analog_spec.pass_edges[0], analog_spec.stop_edges[0]
     else:
         reduction = reduce_to_prototype(analog_spec, keep=keep)
-        estimate = minimum_order(family, 1.0, reduction.prototype_stopband, Rp, As)
-    _refuse_high_order(estimate, MAX_ORDER if method == "bilinear" else MAX_POLES // len(spec.pass_edges))
+        Omega_p, Omega_s = 1.0, reduction.prototype_stopband
+        if isinstance(spec.attenuation_db, tuple):
+            two_stopbands = one_stopband(family, reduction._each_stop_edge, Rp, spec.attenuation_db)
+            Omega_s = two_stopbands.edge
+    estimate = minimum_order(family, Omega_p, Omega_s, Rp, As)
+    _refuse_high_order(estimate, MAX_POLES // len(spec.pass_edges) if method == "impulse_invariance" else MAX_ORDER)
 
     # The cutoff, and the prototype.
     if cutoff is None:
@@ -104,27 +116,17 @@ def design(
     lowpass = prototype(family, estimate.order, ripple_db=Rp, attenuation_db=As, cutoff=prototype_cutoff)
 
     # Two changes remain, of band and of domain, and the route says which comes first.
-    to_digital = bilinear if method == "bilinear" else impulse_invariance
-    transformation: AnalogTransformation | SpectralTransformation | None = None
-    if reduction is None:
-        mapping = to_digital(lowpass.filter, T)
-        filter = mapping.filter
-    elif route == "analog":
-        transformation = transform_analog(lowpass.filter, band, reduction.pass_edges)  # type: ignore[arg-type]
-        mapping = to_digital(transformation.filter, T)
-        filter = mapping.filter
-    else:
-        # The bilinear transform sends 2/T rad/s to π/2, so the prototype's edge goes there first.
-        scaled = lowpass.filter if T == 2 else transform_analog(lowpass.filter, "lowpass", 2 / T).filter
-        mapping = bilinear(scaled, T)
-        transformation = to_band(band, mapping.filter, math.pi / 2, warp(reduction.pass_edges, T))
-        filter = transformation.filter
+    shape = digital_route if route == "digital" else analog_route
+    transformation, mapping, filter = shape(
+        lowpass.filter, band, reduction.pass_edges if reduction else None, method, T
+    )
 
     result = Design(
         spec, family, method, T, prewarped, analog_spec, reduction, estimate,
-        Omega_c, (lowest, highest), lowpass, transformation, mapping, filter,
+        Omega_c, (lowest, highest), lowpass, transformation, mapping, filter, two_stopbands,
     )  # fmt: skip
-    _refuse_beyond_floats(result, must_meet=prewarped and cutoff is None)
+    if mapping:
+        refuse_beyond_floats(filter, lambda: not prewarped or cutoff is not None or result.report.ok)
     return result
 
 
@@ -137,32 +139,12 @@ def _filter_cutoff(reduction: Reduction | None, cutoff: float, back: bool = Fals
     return cutoff / reduction.bandwidth if back else cutoff * reduction.bandwidth
 
 
-def _refuse_for_sampling(band: str, route: str) -> None:
-    if band in ("highpass", "bandstop"):
-        raise FilterError(
-            f"Impulse invariance cannot design a {band}: its analog response never dies away at high frequencies, "
-            'so sampling would alias all of that into the stopband. Use method="bilinear", or design a lowpass by '
-            f"impulse invariance and pass its .filter to lowpass_to_{band}."
-        )
-    if route == "digital":
-        raise FilterError('route="digital" goes with method="bilinear". For impulse invariance, leave route out.')
-
-
 def _refuse_high_order(estimate: OrderEstimate, limit: int) -> None:
     if estimate.order > limit:
         family = "" if estimate.family == "elliptic" else ', or try family="elliptic"'
         raise FilterError(
             f"This spec needs a {estimate.family} prototype of order {estimate.order}, and the limit for this method "
             f"is {limit}. Widen the transition band, or relax the ripple or the attenuation{family}."
-        )
-
-
-def _refuse_beyond_floats(result: Design, must_meet: bool) -> None:
-    gap = 1 - np.abs(result.filter.poles).max()
-    if gap < 1e-6 and (not result.filter.is_stable or (must_meet and not result.report.ok)):
-        raise FilterError(
-            f"This spec puts a pole within {max(gap, 1e-16):.0e} of the unit circle, nearer than floats can place it. "
-            "Widen the narrowest band or transition, or lower the sample rate."
         )
 
 
@@ -173,7 +155,7 @@ class Design(Derivation):
     Attributes
     ----------
     spec, family, method, T
-        As given.
+        As given. For an analog spec, the method is "analog".
     prewarped : bool
         Whether the analog edges are (2/T)·tan(ω/2). If not, they are ω/T.
     analog_spec : AnalogSpec
@@ -189,9 +171,9 @@ class Design(Derivation):
     prototype : Prototype
     transformation : AnalogTransformation or SpectralTransformation or None
         From the prototype to the wanted band.
-    mapping : Bilinear or ImpulseInvariance
+    mapping : Bilinear or ImpulseInvariance or None
         From analog to digital.
-    filter : DigitalFilter
+    filter : DigitalFilter or AnalogFilter
 
     Examples
     --------
@@ -200,7 +182,7 @@ class Design(Derivation):
     [9.5725, 11.0289]
     """
 
-    spec: Spec
+    spec: Any
     family: str
     method: str
     T: float
@@ -212,8 +194,9 @@ class Design(Derivation):
     cutoff_range: tuple[float, float]
     prototype: Prototype
     transformation: AnalogTransformation | SpectralTransformation | None
-    mapping: Bilinear | ImpulseInvariance
-    filter: DigitalFilter
+    mapping: Any
+    filter: Any
+    _two_stopbands: TwoStopbands | None = None
 
     @property
     def prototype_order(self) -> int:
@@ -223,7 +206,11 @@ class Design(Derivation):
     @property
     def analog(self) -> AnalogFilter:
         """The analog filter that was made digital. On the digital route, that is the lowpass prototype."""
-        return self.prototype.filter if isinstance(self.transformation, SpectralTransformation) else self.mapping.analog
+        return (
+            self.transformation.filter
+            if isinstance(self.transformation, AnalogTransformation)
+            else self.prototype.filter
+        )
 
     @cached_property
     def report(self) -> Report:
@@ -232,55 +219,22 @@ class Design(Derivation):
 
     def _derive(self) -> Iterable[Step]:
         # From the answer backwards, since each stage says how many digits it needs from the one before.
-        shaping = self._shaping()
-        lowpass = self.prototype._derive(shaping.needs, self._letter, is_alone=False).after_others()
-        is_an_end = self.prototype.cutoff in self.estimate.cutoff_range
-        digits = lowpass.needs if is_an_end else DIGITS
-        estimate = self.estimate._derive(digits, lowpass.needs, self.spec._gains, self.reduction is not None)
-        reduction = Working([], edges_need=estimate.edges_need)
-        if self.reduction:
-            reduction = self.reduction._derive(estimate.edges_need, shaping.edges_need)
+        reduction, spec = self.reduction, self.spec
+        moved = working.moved_edges(spec, reduction.pass_edges, self.T) if reduction and isinstance(spec, Spec) else []
+        lowpass, shaping = route_working(self.prototype, self.transformation, self.mapping, moved, is_alone=False)
+        digits = lowpass.needs if self.prototype.cutoff in self.estimate.cutoff_range else DIGITS
+        gains = spec._gains and (spec._gains[0], float(np.min(spec._gains[1])))
+        stages = [self.estimate._derive(digits, lowpass.needs, gains, reduction is not None)]
+        if self._two_stopbands:
+            stages.insert(0, self._two_stopbands._derive(stages[0].edges_need))
+        if reduction:
+            stages.insert(0, reduction._derive(stages[0].edges_need, shaping.edges_need))
+
         Omegas = self.analog_spec.pass_edges + self.analog_spec.stop_edges
-        edge = self.reduction.bandwidth if self.reduction and not self.reduction.centre else None
-        lowest, highest = self.cutoff_range
-
-        yield from working.edges(self.spec, Omegas, self.T, self.method, self.prewarped, reduction.edges_need)
-        yield from (*reduction, *estimate)
-        yield working.cutoff(
-            self.prototype.cutoff,
-            self.estimate.cutoff_range,
-            self.spec.band,
-            edge,
-            self.cutoff,
-            self.cutoff_range,
-            lowpass.needs,
-        )
-        yield from (*lowpass, *shaping)
-        yield working.check(self.report, self.method, lowest * (1 - 1e-9) <= self.cutoff <= highest * (1 + 1e-9))
-
-    @property
-    def _letter(self) -> str:
-        """The prototype's variable: S if it is going to be replaced by a function of s."""
-        return "s" if self.mapping.analog is self.prototype.filter else "S"
-
-    def _shaping(self) -> Working:
-        """The steps from the prototype to the filter."""
-        if isinstance(self.transformation, SpectralTransformation):
-            assert self.reduction and isinstance(self.mapping, Bilinear)
-            last = self.transformation._derive().after_others()
-            mapping = self.mapping._derive(last.needs, "Z", is_expanded=self._letter == "S").after_others()
-            first = Working([], mapping.needs)
-            if self._letter == "S":
-                first = scaling(
-                    self.prototype.filter, 2 / self.T, self.mapping.analog, working.why_scale(self.T), mapping.needs
-                ).after_others()
-            return Working(
-                [*first, *mapping, *working.moved_edges(self.spec, self.reduction.pass_edges, self.T), *last],
-                first.needs,
-            )
-        if self.transformation is None:
-            return self.mapping._derive().after_others()
-        last = self.mapping._derive(is_expanded=True) if isinstance(self.mapping, Bilinear) else self.mapping._derive()
-        last = last.after_others()
-        first = self.transformation._derive(last.needs).after_others()
-        return Working([*first, *last], first.needs, first.edges_need)
+        yield from working.edges(spec, Omegas, self.T, self.method, self.prewarped, stages[0].edges_need)
+        yield from chain(*stages)
+        edge = reduction.bandwidth if reduction and not reduction.centre else None
+        ends, allowed = self.estimate.cutoff_range, self.cutoff_range
+        yield working.cutoff(self.prototype.cutoff, ends, spec.band, edge, self.cutoff, allowed, lowpass.needs)
+        yield from chain(lowpass, shaping)
+        yield working.check(self.report, self.method, allowed[0] * (1 - 1e-9) <= self.cutoff <= allowed[1] * (1 + 1e-9))

@@ -10,7 +10,6 @@ import numpy as np
 
 from .. import _inputs, _wanted
 from .._measure import Interval, extremes
-from ..errors import FilterError
 from ..filters import DigitalFilter
 from ..steps import Derivation, Step
 from ..working import optimize as working
@@ -46,11 +45,7 @@ def equalize_delay(
     low, high = band = _inputs.intervals("band", [band], fs)[0]
     count = _inputs.whole("sections", sections, 1, 10)
     rounds = _inputs.whole("rounds", rounds, 1)
-    if not filter.is_stable:
-        raise FilterError(
-            f"The filter has a pole at radius {np.abs(filter.poles).max():.6g}, so it has no steady delay. "
-            "Start from a stable filter."
-        )
+    filter._refuse_unstable("it has no steady delay")
 
     # A grid that crowds towards both edges, where the delay changes fastest.
     w = (low + high) / 2 - (high - low) / 2 * np.cos(np.linspace(0, math.pi, 30 * count + 100))

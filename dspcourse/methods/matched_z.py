@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,12 +10,13 @@ from .. import _inputs, _wanted
 from .._roots import product, rescaled, with_surplus
 from ..errors import FilterError
 from ..filters import AnalogFilter, DigitalFilter
-from ..steps import Derivation, Step
+from ..steps import Derivation
 from ..working import matched_z as working
+from ..working.pencil import Working
 from ._sampling import refuse_improper, refuse_too_fast
 
 
-def matched_z(analog: AnalogFilter, T: float, *, match: float | None = None) -> MatchedZ:
+def matched_z(analog: AnalogFilter, T: float, *, match: float | None = None, add_zeros: bool = True) -> MatchedZ:
     """Make an analog filter digital by moving its poles and zeros to e^(sT) (lecture 04).
 
     Zeros at infinity go to z = −1.
@@ -30,6 +30,9 @@ def matched_z(analog: AnalogFilter, T: float, *, match: float | None = None) -> 
     match : float, optional
         The frequency in rad/s, below π/T, at which the gains are to be equal. By default they agree as the
         frequency falls to 0, which makes sense even with a zero or a pole there.
+    add_zeros : bool
+        False leaves the zeros at infinity out, as some books do: each finite root r gives a factor
+        1 − e^(rT)z⁻¹, and there are no others.
 
     Examples
     --------
@@ -43,13 +46,14 @@ def matched_z(analog: AnalogFilter, T: float, *, match: float | None = None) -> 
     refuse_too_fast(analog.poles, T)
 
     near = _without_far_zeros(analog, T)
+    rest = -1 if _inputs.flag("add_zeros", add_zeros) else 0  # where the zeros at infinity go
     excess = len(near.poles) - len(near.zeros)
-    zeros, poles = with_surplus(np.exp(near.zeros * T), np.exp(near.poles * T), excess, at=[-1])
+    zeros, poles = with_surplus(np.exp(near.zeros * T), np.exp(near.poles * T), excess, at=[rest])
 
     # Choose the gain so that the two filters agree at s = j·match, comparing them factor by factor.
     s = 1j * (match or 0)
     gain = rescaled(near.gain, times=_ratios(near.poles, s, T), over=_ratios(near.zeros, s, T))
-    gain /= product([abs(np.exp(s * T) + 1)]) ** excess
+    gain /= product([abs(np.exp(s * T) - rest)]) ** excess
     return MatchedZ(analog, T, match, DigitalFilter(zeros, poles, gain))
 
 
@@ -101,6 +105,6 @@ class MatchedZ(Derivation):
     match: float | None
     filter: DigitalFilter
 
-    def _derive(self) -> Iterable[Step]:
+    def _derive(self) -> Working:
         near = _without_far_zeros(self.analog, self.T)
         return working.derive(near, self.T, self.match, self.filter, len(self.analog.zeros) - len(near.zeros))

@@ -34,6 +34,11 @@ def minimum_order(
     >>> minimum_order("butterworth", 14.5309, 27.5276, 8, 16).order
     2
     """
+    if isinstance(family, str) and family == "bessel":
+        raise FilterError(
+            "A Bessel filter is chosen for its delay, and no formula gives its order from a spec: past order 6 or so, "
+            'it gets no sharper. Use design_by_order("bessel", ...), and then spec.check.'
+        )
     family = _inputs.choice("family", family, FAMILIES)
     Omega_p, Omega_s = _inputs.positive("passband", passband), _inputs.positive("stopband", stopband)
     Rp, As = _inputs.tolerances(ripple_db, attenuation_db)

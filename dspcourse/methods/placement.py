@@ -16,7 +16,14 @@ from ..steps import Derivation, Step
 from ..working import placement as working
 
 
-def resonator(frequency: float, radius: float, fs: float | None = None) -> Placement:
+def resonator(
+    frequency: float,
+    radius: float | None = None,
+    fs: float | None = None,
+    *,
+    reference: float | None = None,
+    width: float | None = None,
+) -> Placement:
     """A second-order filter that favours one frequency, where its gain is 1 (lecture 01).
 
     Parameters
@@ -25,6 +32,11 @@ def resonator(frequency: float, radius: float, fs: float | None = None) -> Place
         In rad/sample, or in Hz if fs is given.
     radius : float
         The poles' radius, from 0 to below 1. The nearer to 1, the narrower the peak.
+    reference : float, optional
+        Another frequency at which the gain is to be 1, in the same units. It may be 0 or the Nyquist frequency.
+    width : float, optional
+        In place of `radius`: the 3 dB width in the same units, from which the rule r = 1 − Δω/2 gives the radius.
+        `biquad` meets a width exactly.
 
     Examples
     --------
@@ -32,13 +44,23 @@ def resonator(frequency: float, radius: float, fs: float | None = None) -> Place
     H(z) = (0.095 - 0.095z⁻²)/(1 + 0.81z⁻²)
     """
     w0 = _inputs.digital_edge("frequency", frequency, fs)
-    return _placed("resonator", [1, -1], w0, radius, w0, fs)
+    zeros: list[complex] = [1, -1]
+    default = w0
+    return _placed("resonator", zeros, w0, _radius(radius, width, fs), _reference(reference, fs, default), fs, width)
 
 
-def notch(frequency: float, radius: float, fs: float | None = None) -> Placement:
+def notch(
+    frequency: float,
+    radius: float | None = None,
+    fs: float | None = None,
+    *,
+    reference: float | None = None,
+    width: float | None = None,
+) -> Placement:
     """A second-order filter that removes one frequency, with the arguments of `resonator` (lecture 01).
 
-    Its gain is 1 at DC or at the Nyquist frequency, whichever is further from the notch.
+    Unless a `reference` is given, its gain is 1 at DC or at the Nyquist frequency, whichever is further
+    from the notch.
 
     Examples
     --------
@@ -46,28 +68,54 @@ def notch(frequency: float, radius: float, fs: float | None = None) -> Placement
     H(z) = (0.905 + 0.905z⁻²)/(1 + 0.81z⁻²)
     """
     w0 = _inputs.digital_edge("frequency", frequency, fs)
-    zeros = [cmath.rect(1, w0), cmath.rect(1, -w0)]
-    return _placed("notch", zeros, w0, radius, math.pi if w0 < math.pi / 2 else 0.0, fs)
+    zeros: list[complex] = [cmath.rect(1, w0), cmath.rect(1, -w0)]
+    default = math.pi if w0 < math.pi / 2 else 0.0
+    return _placed("notch", zeros, w0, _radius(radius, width, fs), _reference(reference, fs, default), fs, width)
 
 
-def dc_blocker(radius: float) -> Placement:
+def dc_blocker(radius: float, *, reference: float | None = None, fs: float | None = None) -> Placement:
     """A first-order filter that removes a constant offset, with a gain of 1 at the Nyquist frequency (lecture 01).
+
+    A `reference` moves that gain of 1 to another frequency, in rad/sample, or in Hz if fs is given.
 
     Examples
     --------
     >>> dc_blocker(radius=0.9).filter
     H(z) = (0.95 - 0.95z⁻¹)/(1 - 0.9z⁻¹)
     """
-    return _placed("DC blocker", [1], 0.0, radius, math.pi, None)
+    fs = None if fs is None else _inputs.positive("fs", fs)
+    return _placed("DC blocker", [1], 0.0, _radius(radius, None, fs), _reference(reference, fs, math.pi), fs, None)
 
 
-def _placed(kind: str, zeros: list[complex], w0: float, radius: float, reference: float, fs: float | None) -> Placement:
-    r = _inputs.real("radius", radius)
-    if not 0 <= r < 1 - 1e-12:
-        raise FilterError(f"radius is {r:g}, but a stable pole's is from 0 to below 1. Try 0.95.")
+def _placed(
+    kind: str, zeros: list[complex], w0: float, r: float, reference: float, fs: float | None, width: float | None
+) -> Placement:
     poles = [cmath.rect(r, w0), cmath.rect(r, -w0)] if w0 else [r]
+    if any(abs(cmath.rect(1, reference) - zero) < 1e-12 for zero in zeros):
+        raise FilterError(
+            f"reference is at a zero of the {kind}, where no gain can make it 1. Choose another frequency."
+        )
     gain = 1 / abs(DigitalFilter.from_zpk(zeros, poles, 1).response(reference))
-    return Placement(kind, w0, r, reference, fs, DigitalFilter.from_zpk(zeros, poles, gain))
+    return Placement(kind, w0, r, reference, fs, DigitalFilter.from_zpk(zeros, poles, gain), width is not None)
+
+
+def _radius(radius: float | None, width: float | None, fs: float | None) -> float:
+    if (radius is None) == (width is None):
+        raise FilterError("Give one of radius and width, and only one: for example radius=0.95.")
+    r = _inputs.real("radius", radius) if width is None else 1 - _inputs.digital_edge("width", width, fs) / 2
+    if not 0 <= r < 1 - 1e-12:
+        mend = "Try 0.95." if width is None else f"That comes from the width, {width:g}: change it."
+        raise FilterError(f"radius is {r:g}, but a stable pole's is from 0 to below 1. {mend}")
+    return r
+
+
+def _reference(reference: float | None, fs: float | None, default: float) -> float:
+    if reference is None:
+        return default
+    w = float(_inputs.radians("reference", _inputs.real("reference", reference), fs))
+    if w == 0 or math.isclose(w, math.pi, rel_tol=1e-12):
+        return math.pi if w else 0.0
+    return _inputs.digital_edge("reference", reference, fs)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -97,6 +145,7 @@ class Placement(Derivation):
     reference: float
     fs: float | None
     filter: DigitalFilter
+    _is_by_width: bool = False
 
     @property
     def width(self) -> float:
@@ -111,5 +160,13 @@ class Placement(Derivation):
 
     def _derive(self) -> Iterable[Step]:
         return working.derive(
-            self.kind, self.frequency, self.radius, self.reference, self.fs, self.width, self._measured(), self.filter
+            self.kind,
+            self.frequency,
+            self.radius,
+            self.reference,
+            self.fs,
+            self.width,
+            self._measured(),
+            self.filter,
+            self._is_by_width,
         )

@@ -1,4 +1,4 @@
-"""Analog lowpass prototypes: Butterworth, Chebyshev I and II, and elliptic (lecture 02)."""
+"""Analog lowpass prototypes: Butterworth, Chebyshev I and II, elliptic and Bessel (lecture 02)."""
 
 from __future__ import annotations
 
@@ -12,10 +12,11 @@ from .._roots import frozen, rescaled
 from ..errors import FilterError
 from ..filters import AnalogFilter
 from ..steps import Derivation
+from ..working import bessel
 from ..working import prototypes as working
 from ..working.latex import DIGITS
 from ..working.pencil import Working
-from . import _elliptic
+from . import _bessel, _elliptic
 from .order import FAMILIES, epsilon_for
 
 MAX_ORDER = 128
@@ -28,32 +29,39 @@ def prototype(
     ripple_db: float | None = None,
     attenuation_db: float | None = None,
     cutoff: float = 1.0,
+    delay: float | None = None,
 ) -> Prototype:
     """An analog lowpass of a given family and order, with a peak gain of 1 (lecture 02).
 
     Parameters
     ----------
-    family : {"butterworth", "chebyshev1", "chebyshev2", "elliptic"}
+    family : {"butterworth", "chebyshev1", "chebyshev2", "elliptic", "bessel"}
     order : int
-        From 1 to 128.
+        From 1 to 128; or to 64 for a Bessel filter.
     ripple_db : float
         The passband ripple in dB. Chebyshev I and elliptic filters need it; the others ignore it.
     attenuation_db : float
         The stopband attenuation in dB. Chebyshev II and elliptic filters need it; the others ignore it.
     cutoff : float
-        Ωc in rad/s: Butterworth's 3 dB point, the passband edge of a Chebyshev I or elliptic filter, and the
-        stopband edge of a Chebyshev II.
+        Ωc in rad/s: the 3 dB point of a Butterworth or Bessel filter, the passband edge of a Chebyshev I or
+        elliptic filter, and the stopband edge of a Chebyshev II.
+    delay : float, optional
+        For a Bessel filter, in place of `cutoff`: its group delay at DC, in seconds.
 
     Examples
     --------
     >>> prototype("butterworth", 2, cutoff=10).filter
     H(s) = 100/(s² + 14.1421s + 100)
     """
-    family = _inputs.choice("family", family, FAMILIES)
-    N = _inputs.whole("order", order, 1, MAX_ORDER)
+    family = _inputs.choice("family", family, (*FAMILIES, "bessel"))
+    N = _inputs.whole("order", order, 1, _bessel.MAX_ORDER if family == "bessel" else MAX_ORDER)
     Omega_c = _inputs.positive("cutoff", cutoff)
     eps = _epsilon(family, "ripple_db", ripple_db, needed=family in ("chebyshev1", "elliptic"))
     eps_s = _epsilon(family, "attenuation_db", attenuation_db, needed=family in ("chebyshev2", "elliptic"))
+    if delay is not None and (family != "bessel" or Omega_c != 1):
+        raise FilterError(
+            f"delay is {delay}, but only a Bessel filter is set by its delay, and then it takes no cutoff."
+        )
 
     # One root of each conjugate pair, at Ωc = 1, from θₖ = (2k − 1)π/2N. An odd order ends with the real pole.
     odd = np.arange(1, N + 1, 2)  # 2k − 1
@@ -71,6 +79,11 @@ def prototype(
         y = math.sinh(math.asinh(eps_s) / N)
         poles = 1 / (-y * sin_theta - 1j * math.hypot(1, y) * cos_theta)
         zeros = 1j / cos_theta[: N // 2]
+    elif family == "bessel":
+        unit = _bessel.unit_delay(N)
+        Omega_3 = _bessel.half_power(unit)
+        Omega_c = Omega_c if delay is None else Omega_3 / _inputs.positive("delay", delay)
+        poles = np.array(sorted(unit.poles[unit.poles.imag >= 0] / Omega_3, key=lambda p: -p.imag))
     else:
         _inputs.tolerances(ripple_db, attenuation_db)
         zeros, poles = _elliptic.roots(N, eps, eps_s)
@@ -130,6 +143,10 @@ class Prototype(Derivation):
     filter: AnalogFilter
 
     def _derive(self, digits: int = DIGITS, letter: str = "s", is_alone: bool = True) -> Working:
+        if self.family == "bessel":
+            unit = _bessel.unit_delay(self.order)
+            polynomials = [_bessel.polynomial(n) for n in range(self.order + 1)]
+            return bessel.derive(polynomials, unit, _bessel.half_power(unit), self.cutoff, self.filter, digits, letter)
         epsilons = self.epsilon or 0.0, self.stop_epsilon or 0.0
         jacobi = _elliptic.jacobi_values(self.order, *epsilons) if self.family == "elliptic" else None
         return working.derive(

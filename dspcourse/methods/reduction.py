@@ -41,7 +41,7 @@ def reduce_to_prototype(spec: AnalogSpec, *, keep: str = "stopband") -> Reductio
     pass_edges, stop_edges = spec.pass_edges, spec.stop_edges
     if keep == "stopband":
         pass_edges = _symmetric(pass_edges, math.prod(stop_edges), widen=False)
-    elif len(pass_edges) == 2:
+    elif len(pass_edges) == 2 and not isinstance(spec.attenuation_db, tuple):
         stop_edges = _symmetric(stop_edges, math.prod(pass_edges), widen=spec.band == "bandstop")
 
     Omega_0, B = centre_and_width(pass_edges)
@@ -90,7 +90,7 @@ class Reduction(Derivation):
     centre, bandwidth : float
         Ω₀ and B in rad/s. For a lowpass or highpass they are 0 and the passband edge.
     prototype_stopband : float
-        The prototype's stopband edge; its passband edge is 1.
+        The prototype's stopband edge; its passband edge is 1. With unequal stopbands, it is the lower of two.
 
     Examples
     --------
@@ -106,7 +106,15 @@ class Reduction(Derivation):
     bandwidth: float
     prototype_stopband: float
 
+    @property
+    def _each_stop_edge(self) -> tuple[float, float]:
+        """Where the prototype sees a bandpass's two stop edges."""
+        low, high = (prototype_frequency(self.spec.band, self.pass_edges, Omega) for Omega in self.stop_edges)
+        return low, high
+
     def _derive(self, digits: int = DIGITS, edges_need: int = DIGITS) -> Working:
+        if isinstance(self.spec.attenuation_db, tuple):
+            return working.each_edge(self.pass_edges, self.stop_edges, self._each_stop_edge, digits, edges_need)
         return working.derive(
             self.spec, self.keep, self.pass_edges, self.stop_edges, self.prototype_stopband, digits, edges_need
         )

@@ -56,7 +56,7 @@ def to_band(
         allpass = substituted(_DELAY, P, Q)  # Z⁻¹ = P/Q, both ascending in z⁻¹
         filter = substituted(prototype, P, Q)
     k = None if k is None else float(k)
-    return SpectralTransformation(prototype, allpass, filter, band, theta, edges, float(alpha), k)
+    return SpectralTransformation(prototype, allpass, filter, band, theta, edges, float(alpha), k, fs)
 
 
 def _tidy(x: Any) -> Any:
@@ -203,6 +203,7 @@ class SpectralTransformation(Derivation):
     new_edges: tuple[float, ...] | None = None
     alpha: float | None = None
     k: float | None = None
+    _fs: float | None = None
 
     def prototype_frequency(self, w: ArrayLike) -> Any:
         """The frequency curve: the θ whose gain the new filter has at w. Both are in rad/sample (lecture 06).
@@ -224,5 +225,13 @@ class SpectralTransformation(Derivation):
     def _derive(self, digits: int = DIGITS) -> Working:
         edges = (self.edge, *self.new_edges) if self.edge and self.new_edges else ()
         return working.derive(
-            self.prototype, self.allpass, self.band, edges, (self.alpha, self.k), self._images, self.filter, digits
+            self.prototype,
+            self.allpass,
+            self.band,
+            edges,
+            (self.alpha, self.k),
+            self._images,
+            self.filter,
+            self._fs,
+            digits,
         )

@@ -12,6 +12,7 @@ import numpy as np
 from .._roots import EPS, expand, multiply, precise_roots, precision, product, with_surplus
 from ..errors import FilterError
 from ..filters import AnalogFilter, DigitalFilter
+from ..methods._modes import over_z
 from ..methods.partial_fractions import Term, partial_fractions
 from ._forms import Section
 
@@ -41,14 +42,11 @@ def branches(filter: DigitalFilter) -> list[Section]:
 
 
 def fractions(filter: DigitalFilter) -> tuple[AnalogFilter, tuple[Term, ...], list[list[int]]]:
-    """The same, term by term: H(z)/z with z for s, its partial fractions, and which of them make each branch."""
+    """The same, term by term: H(z)/z, its partial fractions, and which of them make each branch."""
+    expansion = partial_fractions(over_z(filter))
     poles = np.append(0, filter.poles)
-    cancelled = min(np.count_nonzero(filter.zeros == 0), np.count_nonzero(poles == 0))
-    kept = [np.delete(roots, np.flatnonzero(roots == 0)[:cancelled]) for roots in (filter.zeros, poles)]
-    over_z = AnalogFilter(kept[0], kept[1], filter.gain)
-    terms = partial_fractions(over_z).terms
-    groups = [[k for k, (A, p, _) in enumerate(terms) if A and p in poles[own]] for own in _clusters(poles)]
-    return over_z, terms, [group for group in groups if group]
+    groups = [[k for k, (A, p, _) in enumerate(expansion.terms) if A and p in poles[own]] for own in _clusters(poles)]
+    return expansion.analog, expansion.terms, [group for group in groups if group]
 
 
 def _clusters(poles: np.ndarray) -> list[np.ndarray]:

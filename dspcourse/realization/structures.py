@@ -70,10 +70,16 @@ def sections_of(filter: DigitalFilter, form: str) -> tuple[Section, ...]:
 
 
 def trimmed(b: ArrayLike, a: ArrayLike) -> Section:
-    """A read-only section with no trailing zeros, and with an exact ±1 where only rounding hid it."""
-    top, bottom = (np.asarray(p, dtype=float)[: np.flatnonzero(p)[-1] + 1] + 0.0 for p in (b, a))
-    top = np.where(np.abs(np.abs(top) - 1) < 1e-15, np.sign(top), top)
-    return frozen(top, float), frozen(bottom, float)
+    """A read-only section with no trailing zeros, and with an exact 0 or ±1 where only rounding hid it."""
+
+    def exact(values: ArrayLike) -> np.ndarray:
+        p = np.asarray(values, dtype=float)
+        if len(p) <= _MOST_BY_HAND + 1:  # a longer polynomial can have true coefficients that are as small as dust
+            p = np.where(np.abs(p) < 1e-15 * min(1, np.abs(p).max()), 0.0, p)
+        p = np.where(np.abs(np.abs(p) - 1) < 1e-15, np.sign(p), p)
+        return frozen(p[: np.flatnonzero(p)[-1] + 1] + 0.0, float)
+
+    return exact(b), exact(a)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -53,11 +53,22 @@ def derive(
     return Working([opening, roots, *algebra], max(algebra.needs, roots_need), edges_need)
 
 
-def scaling(prototype: AnalogFilter, Omega: float, scaled: AnalogFilter, why: str, digits: int = DIGITS) -> Working:
+def scaling(
+    prototype: AnalogFilter,
+    Omega: float,
+    scaled: AnalogFilter,
+    why: str,
+    digits: int = DIGITS,
+    old: str = "S",
+    new: str = "s",
+) -> Working:
     """The lowpass transformation as one step, for when it is only a part of the problem."""
-    algebra = substitution.derive(prototype, scaled, _map("lowpass", (Omega,)), Names("H_p(S)", "H_a(s)", "F"), digits)
+    map = _map("lowpass", (Omega,))._replace(old=Variable(old), new=Variable(new))
+    names = Names(f"H_p({old})", "H_a(s)" if new == "s" else f"H_p({new})", "F")
+    algebra = substitution.derive(prototype, scaled, map, names, digits)
     why += (
-        rf" Put $S = s/{arg(Omega, algebra.edges_need)}$, clear the fractions, and make the denominator start with 1:"
+        rf" Put ${old} = {new}/{arg(Omega, algebra.edges_need)}$, clear the fractions, and make the "
+        rf"denominator start with 1:"
     )
     formula = "\n".join(part.formula for part in algebra)
     return Working([Step("Scaling", why, formula, scaled)], algebra.needs, algebra.edges_need)

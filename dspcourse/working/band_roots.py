@@ -30,7 +30,7 @@ def lines(source: Filter, result: Filter, map: Map, images: Images, digits: int)
 
     def landing(root: complex) -> list[complex]:
         """Of the images of a real root, only one of each conjugate pair."""
-        return [image for image in images(root) if root.imag or image.imag > -1e-14 * abs(image)]
+        return [image for image in images(root) if root.imag or image.imag >= -1e-14 * abs(image)]
 
     if map.order != 2 or not must_factor(source, result, map):
         why += ". These are the roots that the answer must have, so they check the algebra below"

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..filters import AnalogFilter, DigitalFilter
 from . import substitution
-from .filters import at_infinity, root_lines
-from .latex import Period, angle, arg, given, num, point
+from .filters import at_infinity, mapped_lines
+from .latex import Period, angle, arg, given, num
 from .page import equals, step
 from .pencil import Working, enough
 from .polynomials import S, Variable
@@ -39,17 +39,15 @@ def derive(
     rule = rf"s = c\,\frac{{1 - {letter}^{{-1}}}}{{1 + {letter}^{{-1}}}}"
     opening = step("Substitution", why, [rule, constant], c)
 
-    lands = dict(zip([*analog.zeros, *analog.poles], np.concatenate(images), strict=True))
-
-    def image(root: complex) -> str:
-        return f"{letter} = " + (point(lands[root]) if np.isfinite(lands[root]) else r"\infty\text{, a delay}")
-
     why = (
         f"Solved for ${letter}$, the substitution moves each pole and zero to ${letter} = (c + s)/(c - s)$. "
         "These are the roots that the answer must have, so they check the algebra below:"
     )
     roots = step(
-        "Mapped roots", why, root_lines(analog, "s", image) + at_infinity(analog, "s", f"{letter} = -1"), images
+        "Mapped roots",
+        why,
+        mapped_lines(analog, "s", letter, images) + at_infinity(analog, "s", f"{letter} = -1"),
+        images,
     )
     return Working([opening, roots, *middle, answer], algebra.needs)
 

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Sequence
 
-from ..spec import Report, Spec
+from ..spec import AnalogSpec, Report, Spec
 from ..steps import Step, latex_of
-from .latex import DIGITS, Angle, Period, arg, frac, given, num
+from .latex import DIGITS, Angle, Period, arg, db, frac, given, num
 from .page import equals, step
 from .pencil import enough
-from .specs import from_hz
+from .specs import digital_frequency
 
 Edges = tuple[float, ...]
 
@@ -17,17 +17,19 @@ def _names(count: int) -> list[str]:
     return ["p", "s"] if count == 2 else ["{p1}", "{p2}", "{s1}", "{s2}"]
 
 
-def edges(spec: Spec, Omegas: Edges, T: float, method: str, prewarped: bool, digits: int) -> list[Step]:
+def edges(spec: Spec | AnalogSpec, Omegas: Edges, T: float, method: str, prewarped: bool, digits: int) -> list[Step]:
     """The spec, and its edges taken to rad/s."""
+    hint = ' (for exactly half power, give `ripple_db="half power"`)' if spec.ripple_db == 3 else ""
+    if isinstance(spec, AnalogSpec):
+        return [step("Specification", f"What the filter must do{hint}:", latex_of(spec), spec)]
     ws = spec.pass_edges + spec.stop_edges
     mapping, needs = analog_edges(_names(len(ws)), ws, Omegas, T, method, prewarped, digits)
-    lines, why = latex_of(spec), "What the filter must do:"
+    lines, why = latex_of(spec), f"What the filter must do{hint}:"
     if spec.fs is not None:
         lines += [
-            from_hz(rf"\omega_{name}", w * spec.fs / (2 * math.pi), spec.fs, needs)
-            for name, w in zip(_names(len(ws)), ws, strict=True)
+            digital_frequency(rf"\omega_{name}", w, spec.fs, needs) for name, w in zip(_names(len(ws)), ws, strict=True)
         ]
-        why = r"What the filter must do, with its edges turned into rad/sample by $\omega = 2\pi f/f_s$:"
+        why = rf"What the filter must do{hint}, with its edges turned into rad/sample by $\omega = 2\pi f/f_s$:"
     return [step("Specification", why, lines, spec), mapping]
 
 
@@ -41,6 +43,8 @@ def analog_edges(
     else:
         title, rule = "Analog edges", r"\frac{{{w}}}{{{T}}}"
         why = r"Sampling sends $\Omega$ to $\omega = \Omega T$."
+        if "difference" in method:
+            why = r"Where $\Omega T$ is small, this method sends $\Omega$ to about $\omega = \Omega T$."
         if method == "bilinear":
             why = "Here the edges are **not prewarped**, so the bilinear transform will move them."
     angles, T = [Angle(w) for w in ws], Period(T)
@@ -133,3 +137,62 @@ def check(report: Report, method: str, is_in_range: bool) -> Step:
             "or use the bilinear transform:"
         )
     return step("Check", why, latex_of(report), report)
+
+
+def by_order(
+    family: str,
+    N: int,
+    band: str,
+    ws: Edges,
+    fs: float | None,
+    Omegas: Edges,
+    T: float,
+    method: str,
+    prewarped: bool,
+    digits: int,
+) -> list[Step]:
+    """What is asked for, and its edges taken to rad/s. An analog design has no ω's."""
+    names = ["c"] if band == "lowpass" else ["p"] if band == "highpass" else ["{p1}", "{p2}"]
+    meaning = {"chebyshev1": "the passband ends", "elliptic": "the passband ends", "chebyshev2": "the stopband starts"}
+    title = {"chebyshev1": "Chebyshev I", "chebyshev2": "Chebyshev II", "elliptic": "elliptic"}.get(
+        family, family.capitalize()
+    )
+    why = f"The {title} {band} has a prototype of order $N = {N}$"
+    if len(names) == 2:
+        why += f", and so is itself of order {2 * N}"
+    why += f". An edge is where {meaning.get(family, 'the power has fallen to half')}:"
+    if method == "analog":
+        lines = [
+            rf"\Omega_{name} = {given(Omega, digits)}\text{{ rad/s}}" for name, Omega in zip(names, Omegas, strict=True)
+        ]
+        return [step("Edges", why, lines, Omegas)]
+    mapping, needs = analog_edges(names, ws, Omegas, T, method, prewarped, digits)
+    lines = [digital_frequency(rf"\omega_{name}", w, fs, needs) for name, w in zip(names, ws, strict=True)]
+    return [step("Edges", why, lines, ws), mapping]
+
+
+def several_passes(passes: int, N: int, Omega_c: float, digits: int) -> Step:
+    """The prototype's cutoff, when the filter is to be run more than once."""
+    why = (
+        f"The signal goes through the filter {passes} times, so at the edge each pass may lose only its share: "
+        rf"$1 + (1/\Omega_c)^{{2N}} = 2^{{1/{passes}}}$ for a prototype whose edge is at 1. Move its "
+        rf"cutoff out to match:"
+    )
+    return step(
+        "Cutoff", why, equals(r"\Omega_c", rf"(2^{{1/{passes}}} - 1)^{{-1/{2 * N}}}", num(Omega_c, digits)), Omega_c
+    )
+
+
+def edge_gains(places: Sequence[str], levels: Sequence[float], wanted: float, method: str, is_stable: bool) -> Step:
+    """The finished filter's gain in dB at each edge, against the gain that it should have there."""
+    why = f"At an edge the gain should be ${db(wanted)}$"
+    if not is_stable:
+        why += ". But the filter is **unstable**, so this response cannot be measured on it"
+    elif max(abs(level - wanted) for level in levels) > 0.01:
+        why += ". It is not, because " + (
+            "the edges were not prewarped"
+            if method == "bilinear"
+            else "this method only approximates the analog response"
+        )
+    lines = [rf"\text{{gain at }}{place}\text{{: }}{db(level)}" for place, level in zip(places, levels, strict=True)]
+    return step("Check", why + ":", lines, tuple(levels))

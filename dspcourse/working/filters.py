@@ -96,7 +96,8 @@ def split_digits(filter: Filter, sections: Sequence[Section], least: Digits) -> 
 
 
 def _test_of_digits(filter: Any, sections: Sequence[Section], parallel: bool = False) -> Callable[[int, int], bool]:
-    frequencies = filter._landmarks()
+    on_the_edge = np.angle(filter.poles) if isinstance(filter, DigitalFilter) else filter.poles.imag
+    frequencies = np.append(filter._landmarks(), [] if filter.is_stable else 0.9 * np.abs(on_the_edge))
     wanted = filter.response(frequencies)
     x = np.exp(-1j * frequencies) if isinstance(filter, DigitalFilter) else 1j * frequencies
     x, wanted = x[np.isfinite(wanted)], wanted[np.isfinite(wanted)]
@@ -167,6 +168,18 @@ def root_lines(filter: Filter, letter: str, image: Callable[[complex], str], dig
                 own.append(rf"\text{{{kind} }} {letter} = {place} \;\to\; {image(root)}{repeats(count)}")
         lines += listed(own)
     return lines
+
+
+def mapped_lines(filter: Filter, old: str, new: str, images: tuple[np.ndarray, np.ndarray]) -> list[str]:
+    """The same lines, when each of the zeros and each of the poles has one image."""
+    lands = dict(zip([*filter.zeros, *filter.poles], np.concatenate(images), strict=True))
+
+    def image(root: complex) -> str:
+        if new == "s":
+            return "s = " + (cnum(lands[root], pair=True) if np.isfinite(lands[root]) else r"\infty")
+        return f"{new} = " + (point(lands[root]) if np.isfinite(lands[root]) else r"\infty\text{, a delay}")
+
+    return root_lines(filter, old, image)
 
 
 def at_infinity(filter: Filter, letter: str, image: str) -> list[str]:

@@ -15,10 +15,8 @@ from .filters import Section
 from .latex import Period, arg, cnum, frac, given, num, point, power, repeats, term, times, total
 from .page import equals, listed, step
 from .pencil import Working, enough
-from .polynomials import Z_INVERSE, Ratio, constant
-from .residues import Terms
-
-_MOST_TO_ADD = 10  # digits; sections that cancel more than that are not added by hand
+from .polynomials import Z_INVERSE, Ratio, S, constant
+from .residues import Terms, without_dusty_residues
 
 
 class Sampling(NamedTuple):
@@ -44,25 +42,78 @@ def derive(
     digits: int,
 ) -> Working:
     """`directs` are the constant terms of Hₐ(s) and of H(z)."""
-    impulse, direct = directs
-    branches = [filters.whole(section) for section in sections]
+    ending, digits = _ending(directs[1], [filters.whole(section) for section in sections], filter, digits)
+    opening = _to_sections(analog, terms, directs, sampling, sections, filter, digits, "H")
+    return Working([*opening, *ending], opening.needs)
+
+
+def of_step(
+    analog: AnalogFilter,
+    over_s: AnalogFilter,
+    terms: Terms,
+    T: float,
+    sections: Sequence[DigitalFilter],
+    G: DigitalFilter,
+    filter: DigitalFilter,
+    digits: int,
+) -> Working:
+    """Step invariance. The terms and the sections are those of Hₐ(s)/s, whose samples have the transform G."""
+
+    def differenced(*sections: Section) -> list[Section]:
+        """Each section times (1 − z⁻¹), which cancels a pole at z = 1 if it has one."""
+        return [
+            (b, np.cumsum(a)[:-1]) if is_constant else (np.convolve(b, [1, -1]), a)
+            for (b, a), is_constant in zip(sections, at_one, strict=True)
+        ]
+
+    at_one = [bool((section.poles == 1).all()) for section in sections]
+    before = [filters.whole(section) for section in sections]
+    after = differenced(*before)
+    direct = sum(b[0] for b, a in after if len(a) == 1)
+    branches = [(b, a) for b, a in after if len(a) > 1]
     ending, digits = _ending(direct, branches, filter, digits)
-    why, lines, needs = _parallel(terms, directs, sampling, branches, digits)
+    why = (
+        "A digital step has the transform $1/(1 - z^{-1})$, so $H(z) = (1 - z^{-1})G(z)$. Multiply each section by "
+        "$1 - z^{-1}$:"
+    )
+    is_last = len(after) == 1
+    line = r"H(z) = (1 - z^{-1})\,G(z)" if is_last else parallel.sum_line("H(z)", direct, branches, Z_INVERSE, digits)
+    difference = step("Difference", why, line, after)
+
+    digits = max(digits, enough(differenced, before, digits))
+    middle = _to_sections(over_s, terms, (0.0, 0.0), Sampling(T, False, False, 0.0), sections, G, digits, "G")
+    why = "A step has the transform $1/s$, so the step response $g_a(t)$ has this one:"
+    lines = [*filters.filter_lines(analog, "H_a(s)", S, middle.needs), "G_a(s) = H_a(s)/s"]
+    return Working([step("Step input", why, lines, over_s), *middle, difference, *ending], middle.needs)
+
+
+def _to_sections(
+    analog: AnalogFilter,
+    terms: Terms,
+    directs: tuple[float, float],
+    sampling: Sampling,
+    sections: Sequence[DigitalFilter],
+    filter: DigitalFilter,
+    digits: int,
+    H: str,
+) -> Working:
+    """From the partial fractions to the parallel sections. H is the letter of the function that is sampled."""
+    impulse, terms = directs[0], without_dusty_residues(terms)
+    why, lines, needs = _parallel(terms, directs, sampling, [filters.whole(each) for each in sections], digits, H)
     merging = step("Parallel sections", why, lines, sections)
     mapped, poles_need = mapped_roots(analog.poles, "pole", sampling.T, needs)
     why = "Sampled, $e^{pt}$ is $(e^{pT})^n$. So each pole $p$ moves to $z = e^{pT}$; the zeros follow no such rule:"
     moved = step("Mapped poles", why, mapped, np.exp(analog.poles * sampling.T))
 
-    sampled, modes_need = _sampled(terms, impulse, sampling, filter)
-    residues_need = enough(lambda terms: _weights(terms, sampling), [terms], needs)
-    fractions = partial_fractions.derive(analog, terms, impulse, max(residues_need, modes_need), is_alone=False)
+    sampled, modes_need = _sampled(terms, impulse, sampling, filter, H.lower())
+    residues_need = max(modes_need, enough(lambda terms: _weights(terms, sampling), [terms], needs))
+    fractions = partial_fractions.derive(analog, terms, impulse, residues_need, is_alone=False, H=H)
     steps = fractions.steps
     if impulse:
         why = "An impulse cannot be sampled. The direct term is a plain gain, and passes through unchanged:"
-        steps.append(
-            step("Direct term", why, term(impulse, r"\delta(t)") + r" \;\to\; " + term(impulse, r"\delta[n]"), impulse)
-        )
-    return Working([*steps, sampled, moved, merging, *ending], max(fractions.needs, poles_need))
+        line = term(impulse, r"\delta(t)") + r" \;\to\; " + term(impulse, r"\delta[n]")
+        steps.append(step("Direct term", why, line, impulse))
+    return Working([*steps, sampled, moved, merging], max(fractions.needs, poles_need))
 
 
 def mapped_roots(roots: np.ndarray, kind: str, T: float, digits: int) -> tuple[list[str], int]:
@@ -79,7 +130,7 @@ def mapped_roots(roots: np.ndarray, kind: str, T: float, digits: int) -> tuple[l
     return listed(lines), needs
 
 
-def _sampled(terms: Terms, impulse: float, sampling: Sampling, filter: DigitalFilter) -> tuple[Step, int]:
+def _sampled(terms: Terms, impulse: float, sampling: Sampling, filter: DigitalFilter, h: str) -> tuple[Step, int]:
     why = f"Sample at $t = nT$ with $T = {given(Period(sampling.T))}$"
     if sampling.scale:
         why += ", and multiply by $T$ to keep the gain"
@@ -92,10 +143,11 @@ def _sampled(terms: Terms, impulse: float, sampling: Sampling, filter: DigitalFi
         )
     at_first = impulse - (sampling.weight * sampling.jump / 2 if sampling.half_sample else 0)
     line, needs = partial_fractions.modes(terms, term(at_first, r"\delta[n]"), sampling.weight, sampling.T, "n")
-    rule = [] if at_first else [r"T\,h_a(nT)" if sampling.scale else "h_a(nT)"]
-    h = filter.impulse_response(4)
-    samples = r"h[0],\; h[1],\; \dots = " + r",\; ".join([*map(num, h), r"\dots"])
-    return step("Sampling", why + ":", [equals("h[n]", *rule, line), samples], h), needs
+    rule = [] if at_first else [rf"T\,{h}_a(nT)" if sampling.scale else f"{h}_a(nT)"]
+    first = filter.impulse_response(4)
+    shown = np.where(np.abs(first) > 1e-14 * np.abs(first).max(), first, 0.0)
+    samples = rf"{h}[0],\; {h}[1],\; \dots = " + r",\; ".join([*map(num, shown), r"\dots"])
+    return step("Sampling", why + ":", [equals(f"{h}[n]", *rule, line), samples], first), needs
 
 
 def _weights(terms: Terms, sampling: Sampling) -> list[complex]:
@@ -111,7 +163,7 @@ def _transform(C: complex, d: complex, m: int) -> Ratio:
 
 
 def _parallel(
-    terms: Terms, directs: tuple[float, float], sampling: Sampling, branches: list[Section], digits: int
+    terms: Terms, directs: tuple[float, float], sampling: Sampling, branches: list[Section], digits: int, H: str
 ) -> tuple[str, list[str], int]:
     """The reason and the lines of the step, and the digits that the C's and the mapped poles need."""
     T, weights = Period(sampling.T), _weights(terms, sampling)
@@ -128,13 +180,13 @@ def _parallel(
     ratios = [_transform(C, cmath.exp(p * T), m) for C, (_, p, m) in zip(weights, terms, strict=True)]
     groups = [[ratios[k] for k in group] for group in partial_fractions.by_section(terms)]
     impulse, direct = directs
-    is_last = len(branches) == 1 and not direct
+    is_last = len(branches) == 1 and not direct and H == "H"
     if is_last and len(groups[0]) == 1:  # there is nothing to add, and the next step gives the numbers
         ((C, p),) = ((C, p) for C, (_, p, _) in zip(weights, terms, strict=True) if C)
         shown = enough(lambda x: math.exp(x), [p.real * T], digits)
         merging, needs = [rf"H(z) = \frac{{{cnum(C, digits)}}}{{1 - e^{{{num(p.real * T, shown)}}}z^{{-1}}}}"], digits
     else:
-        merging, needs = parallel.real_sections(groups, branches, Z_INVERSE, digits, is_last)
+        merging, needs = parallel.real_sections(groups, branches, Z_INVERSE, digits, is_last, H)
 
     shown, lines = enough(lambda terms: _weights(terms, sampling), [terms], needs), []
     for k, (C, (A, p, m)) in enumerate(zip(weights, terms, strict=True), start=1):
@@ -142,7 +194,7 @@ def _parallel(
         if p.imag >= 0:
             rule = frac(times([power("T", exponent), f"A_{{{k}}}"]), divisor)
             numbers = frac(times([power(arg(T, shown), exponent), arg(A, shown)]), divisor) if exponent else rule
-            lines.append(equals(f"C_{{{k}}}", rule, numbers, cnum(C, needs)))
+            lines.append(equals(f"C_{{{k}}}", rule, rule if T == 1 and m < 3 else numbers, cnum(C, needs)))
     lines = listed(lines)
     if direct != impulse:
         shown = enough(lambda d, jump: d - sampling.weight * jump / 2, [impulse, sampling.jump], digits)
@@ -150,7 +202,7 @@ def _parallel(
         lines.append(equals(r"\text{the constant}", total([term(impulse, "", shown), "-" + half]), num(direct, digits)))
     lines += merging
     if not is_last and branches:
-        lines.append(parallel.sum_line("H(z)", direct, branches, Z_INVERSE, digits))
+        lines.append(parallel.sum_line(f"{H}(z)", direct, branches, Z_INVERSE, digits))
     return why + ":", lines if branches else [], needs
 
 
@@ -159,13 +211,16 @@ def _ending(direct: float, branches: list[Section], filter: DigitalFilter, digit
     answer = filters.filter_lines(filter, "H(z)", Z_INVERSE, digits)
     digits = filters.digits_for(filter, filters.usual_form(filter).sections, digits)
     needs = max(digits, parallel.digits_for(filter, direct, branches))
+    kept = ""
+    if sum(len(a) - 1 for _, a in branches) < filter.order:
+        kept = "A pole that a zero cancels has no section, but the filter keeps it, as a factor above and below. "
     if len(branches) + bool(direct) < 2:
-        return [step("Digital filter", "There is only one section, so the filter is:", answer, filter)], needs
+        return [step("Digital filter", kept + "There is nothing more to add, so the filter is:", answer, filter)], needs
 
     if filter.order <= filters.LONGEST:
         digits = filters.digits_for(filter, [filters.whole(filter)], digits)
         lines, shown = parallel.common_denominator(direct, branches, Z_INVERSE, digits)
-        if shown <= _MOST_TO_ADD:
+        if shown <= parallel.MOST_TO_ADD:
             why = "Multiply each numerator by the other sections' denominators. Then expand, and collect the terms:"
             adding = step("Common denominator", why, lines, filter._polynomials())
             why = "The numerator over the denominator is the filter:"
@@ -173,7 +228,7 @@ def _ending(direct: float, branches: list[Section], filter: DigitalFilter, digit
                 why = (
                     "Factor the numerator, and keep the sections' denominators, so that rounding moves the poles less:"
                 )
-            return [adding, step("Digital filter", why, answer, filter)], max(needs, shown)
+            return [adding, step("Digital filter", kept + why, answer, filter)], max(needs, shown)
     why = (
         "By hand, the parallel sections are the answer. Over one denominator they nearly cancel, so adding them, and "
         "factoring the numerator that they leave, is work for a computer:"

@@ -1,7 +1,6 @@
 """The write-up of the matched z-transform."""
 
 import cmath
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -10,29 +9,30 @@ from ..steps import Step
 from .impulse_invariance import mapped_roots
 from .latex import Period, angle, arg, given, num, power, repeats, times
 from .page import equals, fraction, step
-from .pencil import enough
+from .pencil import Working, enough
 from .roots import distances, multiplied_out
 
 
-def derive(analog: AnalogFilter, T: float, match: float | None, filter: DigitalFilter, far: int) -> Iterator[Step]:
+def derive(analog: AnalogFilter, T: float, match: float | None, filter: DigitalFilter, far: int) -> Working:
     """Zeros that `analog` lacks are at infinity; `far` of them were only very far away."""
     ending, digits, roots_need = multiplied_out(filter)
     gain, needs = _gain(analog, Period(T), match, filter, digits)
-    lines = [
-        *mapped_roots(analog.poles, "pole", T, max(roots_need, needs))[0],
-        *mapped_roots(analog.zeros, "zero", T, max(roots_need, needs))[0],
-    ]
+    pole_lines, poles_need = mapped_roots(analog.poles, "pole", T, max(roots_need, needs))
+    zero_lines, zeros_need = mapped_roots(analog.zeros, "zero", T, max(roots_need, needs))
+    lines = pole_lines + zero_lines
     why = f"Send each pole, and each zero too, to $z = e^{{sT}}$ with $T = {given(Period(T))}$"
     if excess := len(filter.zeros) - len(analog.zeros):
-        lines.append(rf"\text{{zero }} s = \infty \;\to\; z = -1{repeats(excess)}")
-        why += ". Zeros at infinity go to the highest digital frequency"
+        rest = -1 if np.count_nonzero(filter.zeros == -1) >= excess else 0
+        lines.append(rf"\text{{zero }} s = \infty \;\to\; z = {rest}{repeats(excess)}")
+        why += ". Zeros at infinity " + (
+            "go to the highest digital frequency" if rest else "give no factor in $z^{-1}$"
+        )
     if far:
         why += (
             f", and {far} of those counted here {'is' if far == 1 else 'are'} just too far away to tell apart from it"
         )
-    yield step("Mapped roots", why + ":", lines, (filter.zeros, filter.poles))
-    yield gain
-    yield from ending
+    mapped = step("Mapped roots", why + ":", lines, (filter.zeros, filter.poles))
+    return Working([mapped, gain, *ending], max(poles_need, zeros_need))
 
 
 def _gain(analog: AnalogFilter, T: Period, match: float | None, filter: DigitalFilter, digits: int) -> tuple[Step, int]:

@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from .._inputs import HALF_POWER_DB
 from ..steps import Step
 from . import elliptic
 from .latex import DIGITS, MOST_DIGITS, arg, frac, given, last_place, num, times
@@ -54,6 +55,8 @@ def tolerances(losses: Pair, epsilons: Pair, gains: Pair | None, digits: int) ->
         if gains:
             shown = enough(lambda delta: math.sqrt(1 / delta**2 - 1), [gains[i]], digits)
             rule, numbers = rf"\sqrt{{1/{gain}^2 - 1}}", rf"\sqrt{{1/{arg(gains[i], shown)}^2 - 1}}"
+        elif math.isclose(losses[i], HALF_POWER_DB, rel_tol=1e-14):
+            rule, numbers = r"\sqrt{1/\text{(half power)} - 1}", r"\sqrt{2 - 1}"
         else:
             shown = enough(lambda dB: math.sqrt(math.expm1(dB * math.log(10) / 10)), [losses[i]], digits)
             rule, numbers = rf"\sqrt{{10^{{{loss}/10}} - 1}}", rf"\sqrt{{10^{{{given(losses[i], shown)}/10}} - 1}}"

@@ -15,7 +15,8 @@ _BREAKS = re.compile(r" = | [+-] | \\cdot |(?<=[)}\]])(?=\()|(?<=\])(?=/)|(?<=,)
 
 def step(title: str, why: str, lines: str | Iterable[str], value: Any) -> Step:
     """A Step from one line of LaTeX, or from several. A line that is too wide runs on to the next."""
-    rows = [row for line in ([lines] if isinstance(lines, str) else lines) for row in wrapped(line)]
+    distinct = [lines] if isinstance(lines, str) else [line for line, _ in groupby(lines)]
+    rows = [row for line in distinct for row in wrapped(line)]
     return Step(title, why, "\n".join(rows) or r"\text{none}", value)
 
 

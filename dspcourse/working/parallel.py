@@ -12,9 +12,16 @@ from .page import equals, few
 from .pencil import enough
 from .polynomials import Ratio, Variable, collected, constant, expanded, multiply_both, over_one_denominator
 
+MOST_TO_ADD = 10  # digits; sections that cancel more than that are not added by hand
+
 
 def real_sections(
-    groups: Sequence[Sequence[Ratio]], sections: Sequence[Section], x: Variable, digits: int, is_last: bool = False
+    groups: Sequence[Sequence[Ratio]],
+    sections: Sequence[Section],
+    x: Variable,
+    digits: int,
+    is_last: bool = False,
+    H: str = "H",
 ) -> tuple[list[str], int]:
     """Each group of fractions added up to its section, and the digits that the fractions need.
 
@@ -23,9 +30,9 @@ def real_sections(
     is_long = sum(len(a) - 1 for _, a in sections) > filters.LONGEST
     lines, needs, has_example = [], digits, False
     for k, (group, section) in enumerate(list(zip(groups, sections, strict=True))[:8], start=1):
-        name = f"H({x.letter})" if len(sections) == 1 and is_last else f"H_{{{k}}}({x.letter})"
+        name = f"{H}({x.letter})" if len(sections) == 1 and is_last else f"{H}_{{{k}}}({x.letter})"
         result = x.quotient(([(section[0], 1)], [(section[1], 1)]), digits)
-        if len(group) > 1 and len(group) <= 6 and not (is_long and has_example):
+        if 1 < len(group) <= 6 and len(section[1]) > 1 and not (is_long and has_example):
             numerator, denominator = over_one_denominator(group)
             algebra, shown = multiply_both(numerator, [denominator], x, digits)
             lines += [f"{name} = {_sum(group, x, shown)}", *algebra]

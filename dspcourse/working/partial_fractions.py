@@ -7,6 +7,7 @@ import numpy as np
 from ..filters import AnalogFilter
 from ..steps import Step
 from . import parallel, residues
+from .filters import Section
 from .latex import DIGITS, power, term, total
 from .page import few, step
 from .pencil import Working, enough
@@ -14,8 +15,13 @@ from .polynomials import Ratio, S, collected, constant, expanded, over_one_denom
 from .residues import Terms
 
 
-def derive(analog: AnalogFilter, terms: Terms, direct: float, digits: int = DIGITS, is_alone: bool = True) -> Working:
-    """The residues get at least `digits`. `is_alone` is False when a later step is to merge the conjugate pairs."""
+def derive(
+    analog: AnalogFilter, terms: Terms, direct: float, digits: int = DIGITS, is_alone: bool = True, H: str = "H"
+) -> Working:
+    """The residues get at least `digits`. `is_alone` is False when a later step is to merge the conjugate pairs.
+
+    With G for H, the function is a filter over s, and its inverse transform is that filter's step response.
+    """
     why = r"Each $A/(s - p)$ is the transform of $Ae^{pt}$, for $t \ge 0$"
     if any(m > 1 for _, _, m in terms):
         why += ", and each $A/(s - p)^m$ of $At^{m-1}e^{pt}/(m - 1)!$"
@@ -26,12 +32,13 @@ def derive(analog: AnalogFilter, terms: Terms, direct: float, digits: int = DIGI
             r"$e^{\sigma t}(2\operatorname{Re}(A)\cos(\Omega t) - 2\operatorname{Im}(A)\sin(\Omega t))$"
         )
     line, needs = modes(terms, term(direct, r"\delta(t)"), 1.0, 1.0, "t")
-    steps, digits = [step("Impulse response", why + ":", f"h_a(t) = {line}", terms)], max(digits, needs)
+    title = "Impulse response" if H == "H" else "Step response"
+    steps, digits = [step(title, why + ":", f"{H.lower()}_a(t) = {line}", terms)], max(digits, needs)
     if has_pairs and is_alone:
         merging, needs = _real_sections(analog, terms, direct)
         steps.insert(0, merging)
         digits = max(digits, needs)
-    why, lines, needs = residues.expansion(analog, terms, direct, "H_a(s)", S, digits)
+    why, lines, needs = residues.expansion(analog, terms, direct, f"{H}_a(s)", S, digits)
     return Working([step("Partial fractions", why, lines, terms), *steps], needs)
 
 
@@ -64,11 +71,17 @@ def by_section(terms: Terms) -> list[list[int]]:
     return [group for group in groups if any(terms[k][0] for k in group)]
 
 
-def _real_sections(analog: AnalogFilter, terms: Terms, direct: float) -> tuple[Step, int]:
+def grouped(terms: Terms) -> tuple[list[list[Ratio]], list[Section]]:
+    """The fractions of each real pole or conjugate pair, and the real section that they add up to."""
     ratios: list[Ratio] = [([constant(A)], [(np.array([-p, 1]), m)]) for A, p, m in terms]
     groups = [[ratios[k] for k in group] for group in by_section(terms)]
     sums = map(over_one_denominator, groups)
     sections = [(collected(numerator).real, expanded(denominator).real) for numerator, denominator in sums]
+    return groups, sections
+
+
+def _real_sections(analog: AnalogFilter, terms: Terms, direct: float) -> tuple[Step, int]:
+    groups, sections = grouped(terms)
     digits = parallel.digits_for(analog, direct, sections)
     lines, needs = parallel.real_sections(groups, sections, S, digits)
     lines.append(parallel.sum_line("H_a(s)", direct, sections, S, digits))

@@ -1,7 +1,6 @@
 """The write-up of a design by placing poles and zeros."""
 
 import cmath
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -12,7 +11,7 @@ from .latex import Angle, angle, arg, given, num, point
 from .page import equals, step
 from .pencil import enough
 from .roots import distances, multiplied_out
-from .specs import frequency, from_hz
+from .specs import digital_frequency, frequency
 
 # For each kind: why its zeros are where they are, and what its poles do.
 _REASONS = {
@@ -31,6 +30,7 @@ def derive(
     width: float,
     measured: tuple[tuple[float, float], np.ndarray],
     filter: DigitalFilter,
+    is_by_width: bool,
 ) -> Iterator[Step]:
     """`width` is the rule of thumb's. `measured` is the peak, with its frequency, and the frequencies 3 dB down."""
     of_zeros, of_poles = _REASONS[kind]
@@ -40,7 +40,7 @@ def derive(
     needs = max(needs, roots_need)
 
     turn = enough(lambda w0: [cmath.rect(1, w0), cmath.rect(r, w0)], [Angle(w0)], needs)
-    opening = [from_hz(r"\omega_0", w0 * fs / (2 * math.pi), fs, turn) if fs else rf"\omega_0 = {angle(w0, turn)}"]
+    opening = [digital_frequency(r"\omega_0", w0, fs, turn)]
     on_circle = rf"\cos({angle(w0, turn)}) \pm j\sin({angle(w0, turn)})"
     if kind == "notch":
         zeros = [*opening, equals("z", r"e^{\pm j\omega_0}", on_circle, point(filter.zeros[0], needs))]
@@ -53,6 +53,9 @@ def derive(
         *opening,
         equals("z", r"re^{\pm j\omega_0}", f"{given(r, needs)}({on_circle})", point(filter.poles[0], needs)),
     ]
+    if is_by_width:
+        wanted = digital_frequency(r"\Delta\omega", width, fs, needs)
+        poles[-1:-1] = [wanted, equals("r", r"1 - \Delta\omega/2", f"1 - {arg(Angle(width), needs)}/2", num(r, needs))]
     why = f"A pole just inside the circle {of_poles}:"
     yield step("Poles", why, poles if w0 else f"z = r = {given(r, needs)}", filter.poles)
 

@@ -5,6 +5,7 @@ constant is a polynomial of one coefficient.
 """
 
 import math
+import re
 from collections.abc import Sequence
 from functools import reduce
 from typing import Any, NamedTuple
@@ -58,7 +59,7 @@ class Variable(NamedTuple):
         if constants and constants[0][1] == 1 and cnum(constants[0][0]).startswith("-"):
             sign, constants[0] = "-", (-constants[0][0], 1)
         numbers = [power(arg(c, digits), n) for c, n in constants if cnum(c, digits) != "1"]
-        if numbers and numbers[0].startswith("(") and numbers[0].endswith(")") and "j" not in numbers[0]:
+        if numbers and numbers[0].startswith("(") and numbers[0].endswith(")") and not re.search("j|^.-", numbers[0]):
             numbers[0] = numbers[0][1:-1]  # 1×10⁶ at the front needs no brackets
         if alone and not (sign or numbers or shift) and [n for _, n in brackets] == [1]:
             return self.polynomial(brackets[0][0], digits)

@@ -5,7 +5,7 @@ import math
 from ..spec import AnalogSpec
 from ..steps import Step
 from .analog_bands import RULES
-from .latex import DIGITS, arg, frac, num
+from .latex import DIGITS, arg, frac, given, num
 from .page import equals, step
 from .pencil import Working, enough
 
@@ -80,3 +80,70 @@ def _symmetry(spec: AnalogSpec, keep: str, pass_edges: Edges, stop_edges: Edges,
     difference = f"{num(pass_edges[1], shown)} - {num(pass_edges[0], shown)}"
     lines.append(equals("B", r"\Omega_{p2} - \Omega_{p1}", difference, num(B)))
     return step("Symmetry", why, lines, (math.sqrt(math.prod(pass_edges)), B)), max(needs, shown)
+
+
+def each_edge(pass_edges: Edges, stop_edges: Edges, seen: Edges, digits: int, edges_need: int) -> Working:
+    """A bandpass with unequal stopbands: the prototype's frequency for each stop edge."""
+    squared, B = math.prod(pass_edges), pass_edges[1] - pass_edges[0]
+    shown = enough(
+        lambda squared, B, *edges: [abs(x * x - squared) / (B * x) for x in edges], [squared, B, *stop_edges], digits
+    )
+    needs = max(shown, edges_need, enough(lambda low, high: [low * high, high - low], pass_edges, shown))
+    low, high = (arg(edge, needs) for edge in pass_edges)
+    lines = [
+        f"S = {RULES['bandpass']}",
+        equals(r"\Omega_0^2", rf"{low} \cdot {high}", num(squared, shown)),
+        equals("B", f"{high} - {low}", num(B, shown)),
+    ]
+    for i, (edge, Omega_r) in enumerate(zip(stop_edges, seen, strict=True), start=1):
+        rule = frac(rf"|\Omega_{{s{i}}}^2 - \Omega_0^2|", rf"B\,\Omega_{{s{i}}}")
+        numbers = frac(f"|{arg(edge, shown)}^2 - {num(squared, shown)}|", rf"{arg(B, shown)} \cdot {arg(edge, shown)}")
+        lines.append(equals(rf"\Omega_{{r{i}}}", rule, numbers, num(Omega_r, digits)))
+    why = (
+        "This substitution turns the bandpass into a lowpass prototype in $S$, whose passband ends at 1. The two "
+        "stopbands ask for different attenuations, so find where the prototype sees each of their edges:"
+    )
+    return Working([step("Prototype edges", why, lines, min(seen))], edges_need=needs)
+
+
+def two_stopbands(
+    family: str, edges: Edges, losses: Edges, epsilons: Edges, N: int, reached: Edges, edge: float, digits: int
+) -> Working:
+    """The `losses` and their `epsilons` are the passband's and then each stopband's."""
+    deep, shallow = (0, 1) if losses[1] > losses[2] else (1, 0)
+    shown = enough(lambda edge, x, y: edge * x / y, [edges[shallow], reached[deep], reached[shallow]], digits)
+    lines, why = [], "One curve has to clear both stopbands. "
+    if family in ("butterworth", "chebyshev1"):
+        f, function = (r"\log_{10}", math.log10) if family == "butterworth" else (r"\cosh^{-1}", math.acosh)
+        why += "Each asks for an order of its own, and the higher one counts. "
+        for i in (0, 1):
+            operands = [epsilons[i + 1], epsilons[0], edges[i]]
+            shown = max(shown, enough(lambda es, e, edge: function(es / e) / function(edge), operands, DIGITS))
+            es, e, r = (arg(x, shown) for x in operands)
+            ratio = rf"\sqrt{{(10^{{{given(losses[i + 1])}/10}} - 1)/(10^{{{num(losses[0], shown + 1)}/10}} - 1)}}"
+            bound = function(operands[0] / operands[1]) / function(edges[i])
+            lines.append(
+                rf"N_{i + 1} \ge "
+                + equals(frac(rf"{f}({ratio})", f"{f}({r})"), frac(f"{f}({es}/{e})", f"{f}({r})"), num(bound))
+            )
+    else:
+        why += "This family has one stopband level, so it takes the larger attenuation; try each order in turn. "
+    why += (
+        f"Order {N} is the lowest that has each loss by its edge. To go on as for one stopband, find the edge "
+        r"$\Omega_r$ at which the larger attenuation makes sure of both:"
+    )
+    for i in (0, 1):
+        lines.append(
+            rf"\text{{order {N} is }}{given(losses[i + 1])}\text{{ dB down at }}{num(reached[i], shown)} "
+            rf"\le \Omega_{{r{i + 1}}}"
+        )
+    stretched = rf"{arg(edges[shallow], shown)} \cdot {arg(reached[deep], shown)}/{arg(reached[shallow], shown)}"
+    lines.append(
+        equals(
+            r"\Omega_r",
+            rf"\text{{the smaller of }}{num(edges[deep], shown)}\text{{ and }}{stretched}",
+            num(edge, digits),
+        )
+    )
+    lines.append(rf"A_s = {given(losses[deep + 1])}\text{{ dB}}")
+    return Working([step("Two stopbands", why, lines, edge)], edges_need=max(shown, digits))

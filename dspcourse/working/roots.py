@@ -85,5 +85,5 @@ def multiplied_out(filter: DigitalFilter) -> tuple[list[Step], int, int]:
 
 
 def _factors(roots: np.ndarray) -> list[np.ndarray]:
-    reals = [(root,) for root in roots.tolist() if not root.imag]
+    reals = [(root,) for root in roots.tolist() if root and not root.imag]
     return [filters.tidied(np.array(factor(group))) for group in reals + groups(roots[roots.imag != 0])]

@@ -2,11 +2,15 @@
 
 import math
 
+import numpy as np
+
+from .._inputs import HALF_POWER_DB
 from ..spec import SLACK_DB, Edges, Report, Spec, _Spec
 from ..steps import latex_of
 from .latex import DIGITS, angle, db, frac, given, num
 from .page import equals, wrapped
 
+_BOUNDLESS_DB = 3000  # a level past this is a root on the frequency axis
 _PEAK_DB = 0.1  # above the passband; a peak between the bands that is lower than this is not worth a remark
 
 
@@ -17,31 +21,23 @@ def frequency(w: float, fs: float | None, digits: int = DIGITS) -> str:
     return rf"{angle(w, digits)}\text{{ rad/sample}}"
 
 
-def from_hz(name: str, f: float, fs: float, digits: int) -> str:
-    """name = 2πf/fs, worked out."""
-    return equals(
-        name, frac(rf"2\pi \cdot {given(f, digits + 2)}", given(fs, digits + 2)), angle(2 * math.pi * f / fs, digits)
-    )
+def analog_frequency(Omega: float, digits: int = DIGITS) -> str:
+    """An analog frequency, with its unit."""
+    return rf"{num(Omega, digits)}\text{{ rad/s}}"
+
+
+def digital_frequency(name: str, w: float, fs: float | None, digits: int) -> str:
+    """name = ω, worked out as 2πf/fs if it was given in Hz."""
+    if fs is None:
+        return f"{name} = {angle(w, digits)}"
+    numbers = frac(rf"2\pi \cdot {given(w * fs / (2 * math.pi), digits + 2)}", given(fs, digits + 2))
+    return equals(name, numbers, angle(w, digits))
 
 
 @latex_of.register
 def spec_lines(spec: _Spec) -> list[str]:
     """The limits and the edges, in the units in which they were given."""
-    if spec._gains:
-        low, high = map(given, spec._gains)
-        limits = [
-            rf"\text{{a gain of at least }} \delta_p = {low}\text{{ in the passband,}}",
-            rf"\quad\text{{and of at most }} \delta_s = {high}\text{{ in the stopband}}",
-            rf"R_p = -20\log_{{10}}({low}) = {num(spec.ripple_db)}\text{{ dB}},\quad "
-            rf"A_s = -20\log_{{10}}({high}) = {num(spec.attenuation_db)}\text{{ dB}}",
-        ]
-    else:
-        limits = [
-            rf"\text{{at most }} R_p = {given(spec.ripple_db)}\text{{ dB of ripple, at least }} "
-            rf"A_s = {given(spec.attenuation_db)}\text{{ dB of attenuation}}"
-        ]
-    limits[0] = rf"\text{{{spec.band.capitalize()}: }}{limits[0]}"
-
+    limits = _limits(spec)
     if not isinstance(spec, Spec):
         edges = [_edges(spec, r"\Omega", ("p", "s"), "") + r"\text{ rad/s}"]
     elif spec.fs is None:
@@ -52,6 +48,32 @@ def spec_lines(spec: _Spec) -> list[str]:
             rf"\text{{sample rate }} f_s = {given(spec.fs)}\text{{ Hz}}",
         ]
     return limits + [row for line in edges for row in wrapped(line)]
+
+
+def _limits(spec: _Spec) -> list[str]:
+    is_pair = isinstance(spec.attenuation_db, tuple)
+    numbers = ["{s1}", "{s2}"] if is_pair else ["s"]
+    places = ["below the passband", "above the passband"] if is_pair else ["in the stopband"]
+    opening = rf"\text{{{spec.band.capitalize()}: }}"
+    if spec._gains:
+        low, highs = given(spec._gains[0]), [given(gain) for gain in np.atleast_1d(spec._gains[1])]
+        lines = [rf"{opening}\text{{a gain of at least }} \delta_p = {low}\text{{ in the passband,}}"]
+        losses = [rf"R_p = -20\log_{{10}}({low}) = {num(spec.ripple_db)}\text{{ dB}}"]
+        for number, place, high, loss in zip(numbers, places, highs, spec._attenuations, strict=False):
+            lines.append(rf"\quad\text{{and of at most }} \delta_{number} = {high}\text{{ {place}}}")
+            losses.append(rf"A_{number} = -20\log_{{10}}({high}) = {num(loss)}\text{{ dB}}")
+        return lines + wrapped(r",\quad ".join(losses))
+
+    ripple = rf"{opening}\text{{at most }} R_p = {given(spec.ripple_db)}\text{{ dB of ripple, at least }} "
+    if spec.ripple_db == HALF_POWER_DB:
+        ripple = rf"{opening}\text{{at least half power in the passband, at least }} "
+    if not is_pair:
+        return [rf"{ripple}A_s = {given(spec.attenuation_db)}\text{{ dB of attenuation}}"]
+    below, above = map(given, spec.attenuation_db)
+    return [
+        rf"{ripple}A_{{s1}} = {below}\text{{ dB of attenuation below,}}",
+        rf"\quad\text{{and }} A_{{s2}} = {above}\text{{ dB above}}",
+    ]
 
 
 def _edges(spec: _Spec, symbol: str, names: tuple[str, str], unit: str) -> str:
@@ -78,22 +100,29 @@ def report_lines(report: Report) -> list[str]:
 
     spec = report.spec
     lines = [line("Passband ripple", report.ripple_db, "at most", spec.ripple_db, report.ripple_margin_db, "over by")]
-    if report._passband_peak_db > 0.0005:
+    if report.ripple_db > _BOUNDLESS_DB:
+        lines = [r"\text{Passband ripple has no bound: the gain is 0, or infinite, inside the passband.}"]
+    elif report._passband_peak_db > 0.0005:
         lines.append(
             rf"\quad\text{{The passband gain rises above 1, by }}{db(report._passband_peak_db)}"
             r"\text{, and that counts as ripple.}"
         )
-    margin = report.attenuation_margin_db
-    lines.append(
-        line("Stopband attenuation", report.attenuation_db, "at least", spec.attenuation_db, margin, "short by")
-    )
-    if report.attenuation_db < -0.0005:
+    if isinstance(spec.attenuation_db, tuple):
+        stopbands = list(
+            zip(["Attenuation below", "Attenuation above"], report._losses, spec.attenuation_db, strict=True)
+        )
+    else:
+        stopbands = [("Stopband attenuation", report.attenuation_db, spec.attenuation_db)]
+    lines += [line(name, loss, "at least", need, loss - need, "short by") for name, loss, need in stopbands]
+    if report.attenuation_db < -_BOUNDLESS_DB:
+        lines[-1] = r"\text{Stopband attenuation: none, since the gain is infinite inside the stopband.}"
+    elif report.attenuation_db < -0.0005:
         lines.append(r"\quad\text{The stopband gain rises above 1, so the attenuation is negative.}")
 
     place, height = report._transition_peak()
     level = 20 * math.log10(min(max(height, 1e-300), 1e300))
     if level > report._passband_peak_db + _PEAK_DB:
-        where = frequency(place, spec.fs, 3) if isinstance(spec, Spec) else rf"{num(place, 3)}\text{{ rad/s}}"
+        where = frequency(place, spec.fs, 3) if isinstance(spec, Spec) else analog_frequency(place, 3)
         gain = db(round(level, 2))
         lines.append(rf"\text{{In the transition band, the gain has a peak of +}}{gain}\text{{ at }}{where}\text{{.}}")
     verdict = (

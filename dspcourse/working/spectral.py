@@ -1,6 +1,7 @@
 """The write-up of a spectral transformation."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from .latex import DIGITS, Angle, angle, arg, frac, num
 from .page import equals, step
 from .pencil import Working, enough
 from .polynomials import Z_INVERSE, Variable
+from .specs import digital_frequency
 from .substitution import Map, Names
 
 OPERATORS = {
@@ -30,6 +32,7 @@ def derive(
     parameters: tuple[float | None, float | None],
     images: band_roots.Images,
     filter: DigitalFilter,
+    fs: float | None,
     digits: int = DIGITS,
 ) -> Working:
     """`edges` are θ and then the new edges, and `parameters` are α and k. With no band, only the allpass is known."""
@@ -49,6 +52,10 @@ def derive(
     alpha, k = parameters
     if band and alpha is not None:
         first = _alpha(band, edges, alpha, shown) if k is None else _alpha_and_k(band, edges, alpha, k, map.Q, shown)
+        if fs:
+            symbols = [r"\theta", r"\omega"] if k is None else [r"\theta", r"\omega_1", r"\omega_2"]
+            in_radians = [digital_frequency(name, w, fs, shown + 1) for name, w in zip(symbols, edges, strict=True)]
+            first = replace(first, formula="\n".join([*in_radians, first.formula]))
         opening.insert(0, first)
     return Working([*opening, roots, *algebra], max(algebra.needs, roots_need))
 
@@ -104,6 +111,6 @@ def _alpha_and_k(band: str, edges: tuple[float, ...], alpha: float, k: float, Q:
     why = (
         rf"The edge at $\theta = {angle(theta, shown)}$ is to land on $\omega_1 = {angle(w1, shown)}$ and "
         rf"$\omega_2 = {angle(w2, shown)}$. Then $\alpha$ is the cosine of the centre, "
-        rf"${angle(math.acos(alpha))}$, and $k$ sets the width:"
+        rf"${angle(math.acos(alpha))}$, and $k$ sets the width. These $k$, $c_1$ and $c_2$ belong to the map alone:"
     )
     return step("Parameters", why, lines, alpha)

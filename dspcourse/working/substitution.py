@@ -38,7 +38,9 @@ class Map(NamedTuple):
 
     def written(self, digits: int) -> str:
         P, Q = self.new.polynomial(self.P, digits), self.new.polynomial(self.Q, digits)
-        return term(self.k, P if Q == "1" and self.k == 1 else rf"\dfrac{{{P}}}{{{Q}}}", digits)
+        if Q == "1":
+            return P if self.k == 1 else term(self.k, f"({P})", digits)
+        return term(self.k, rf"\dfrac{{{P}}}{{{Q}}}", digits)
 
     def put_into(self, section: Section, digits: int) -> str:
         """A fraction, with the map written in for its variable."""

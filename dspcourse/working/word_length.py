@@ -32,7 +32,8 @@ def word(bits: int | None, decimals: int | None) -> Step:
     assert bits
     why = (
         f"A word has {bits} bits, the sign included. Each numerator and each denominator has its own binary "
-        "point, with the fewest whole bits $I$ that hold its largest coefficient:"
+        "point, with the fewest whole bits $I$ that hold its largest coefficient. A small numerator has a "
+        "negative $I$, which moves its point to the left:"
     )
     return step("Word length", why, rf"\text{{step}} = 2^{{I - {bits - 1}}}", bits)
 
@@ -46,11 +47,16 @@ def coefficients(
     for k, (b, a) in enumerate(sections, start=1):
         where = rf"\text{{section {k}: }} " if len(sections) > 1 else ""
         for letter, first, (exact, rounded, places) in (("b", 0, b), ("a", 1, a)):
+            if bits and len(exact):
+                lines.append(
+                    rf"{where}\text{{for the }}{letter}\text{{'s, }} I = {bits - 1 - places},\quad \text{{step}} = "
+                    rf"2^{{{-places}}}"
+                )
             for i, (old, new) in enumerate(zip(exact, rounded, strict=True), start=first):
                 stored = rf"{round(math.ldexp(new, places))} \cdot 2^{{{-places}}} = " if bits and new else ""
                 lines.append(rf"{where}{letter}_{{{i}}} = {num(old, digits + 2)} \;\to\; {stored}{num(new, digits)}")
     why = f"Round each coefficient of the {form} form to the nearest step:"
-    return step("Rounded coefficients", why, listed(lines, 24), value)
+    return step("Rounded coefficients", why, listed(lines, 29), value)
 
 
 def poles(before: np.ndarray, after: np.ndarray, rounded: DigitalFilter) -> Iterator[Step]:
@@ -61,6 +67,8 @@ def poles(before: np.ndarray, after: np.ndarray, rounded: DigitalFilter) -> Iter
         if old.imag >= 0 or new.imag == 0
     ]
     why = "The rounded denominators have other roots. A complex pole's conjugate moves with it:"
+    if not np.abs(after - before).max(initial=0) > 1e-9:
+        why, lines = "The denominators fit the word as they are, so no pole moves:", []
     yield step("Moved poles", why, listed(lines, 12), after)
 
     old_radius, new_radius = (float(np.abs(each).max(initial=0)) for each in (before, rounded.poles))

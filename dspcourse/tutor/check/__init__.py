@@ -10,8 +10,6 @@ from ... import _inputs
 from ...errors import FilterError
 from ...methods.design import METHODS
 from ...methods.design import design as _design_for
-from ...methods.order import minimum_order
-from ...methods.reduction import reduce_to_prototype
 from ...spec import AnalogSpec, Spec
 from ._design import DesignQuestion
 from ._function import FunctionQuestion
@@ -99,9 +97,6 @@ def design(
         _inputs.instance("With bits, spec", spec, Spec)
     if family is None:
         most_poles = _inputs.whole("order", order, 1)
-    elif isinstance(spec, Spec):
-        most_poles = _design_for(spec, family, method).filter.order
     else:
-        stop = reduce_to_prototype(spec).prototype_stopband
-        most_poles = len(spec.pass_edges) * minimum_order(family, 1, stop, spec.ripple_db, spec.attenuation_db).order
+        most_poles = _design_for(spec, family, method if isinstance(spec, Spec) else "bilinear").filter.order
     return DesignQuestion(spec, most_poles, method, bits)

@@ -91,8 +91,8 @@ class DesignQuestion(Question):
         if not ripple >= -1:
             yield f"Its passband strays by {report.ripple_db:.2f} dB, and the spec allows {report.spec.ripple_db:.4g}."
         if not attenuation >= -1:
-            needed = report.spec.attenuation_db
-            yield f"Its stopband is down by {report.attenuation_db:z.2f} dB, and the spec needs {needed:.4g}."
+            loss, needed = min(zip(report._losses, report.spec._attenuations, strict=True), key=lambda x: x[0] - x[1])
+            yield f"Its stopband is down by {loss:z.2f} dB, and the spec needs {needed:.4g}."
 
     def _misbuilt(self, filter: Any, given: Any, report: Report) -> Iterator[str]:
         """The slips that spoil a good design afterwards: undo one, and the filter meets the spec."""
@@ -112,7 +112,7 @@ class DesignQuestion(Question):
         """The slips that give a good design for the wrong spec, or for the wrong order."""
         spec = self._spec
         p, s = np.array(spec.pass_edges), np.array(spec.stop_edges)
-        ripple, attenuation = spec.ripple_db, spec.attenuation_db
+        ripple, attenuation = spec.ripple_db, max(spec._attenuations)
         if len(p) == 2 and filter.order == 2 * self._most_poles:
             yield "order_doubled"
         if _made_for(filter, p, s, ripple, attenuation):

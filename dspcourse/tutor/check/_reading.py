@@ -8,8 +8,9 @@ import numpy as np
 
 from ... import _systems, _wanted
 from ..._filter_base import Filter
+from ...errors import FilterError
 from ...filters import AnalogFilter, DigitalFilter
-from ._verdict import quoted
+from ._verdict import literal, quoted
 
 Pair = tuple[np.ndarray, np.ndarray]
 
@@ -78,9 +79,11 @@ def factors(value: Any, analog: bool) -> Filter | list[Pair]:
     kind = AnalogFilter if analog else DigitalFilter
     with suppress(Exception):
         value = value.filter
-    with suppress(Exception):
-        if _systems.is_system(value):
-            value = _wanted.converted("filter", value, prefer_digital=not analog)
+    if isinstance(value, str) or _systems.is_system(value):
+        try:
+            value = _wanted.analog("filter", value) if analog else _wanted.digital("filter", value)
+        except FilterError as error:
+            raise Unreadable(f"The filter cannot be read: {literal(str(error).splitlines()[0])}") from None
     if isinstance(value, Filter):
         if not isinstance(value, kind):
             raise Unreadable(f"The filter should be {'analog' if analog else 'digital'}, and it is not.")

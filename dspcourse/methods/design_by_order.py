@@ -1,0 +1,176 @@
+"""A filter from its family, its order and its cutoff (lecture 09)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import _inputs
+from ..errors import FilterError
+from ..filters import AnalogFilter
+from ..spec import Edges
+from ..steps import Derivation, Step
+from ..working import design as working
+from ..working.specs import analog_frequency, frequency
+from ._routes import MAPPINGS, analog_edge, analog_route, refuse_beyond_floats, refuse_for_sampling, route_working
+from .analog_bands import AnalogTransformation
+from .prototypes import Prototype, prototype
+
+
+def design_by_order(
+    family: str,
+    order: int,
+    band: str,
+    edges: Edges,
+    *,
+    ripple_db: float | None = None,
+    attenuation_db: float | None = None,
+    fs: float | None = None,
+    method: str = "bilinear",
+    T: float = 1.0,
+    prewarp: bool = True,
+    passes: int = 1,
+) -> DesignByOrder:
+    """Design a filter of a given order, with its edges where they are asked for, and keep every step (lecture 09).
+
+    Parameters
+    ----------
+    family : {"butterworth", "chebyshev1", "chebyshev2", "elliptic", "bessel"}
+    order : int
+        The prototype's. A bandpass or bandstop has twice as many poles.
+    band : {"lowpass", "highpass", "bandpass", "bandstop"}
+    edges : float or (float, float)
+        In rad/sample, or in Hz if fs is given. As `Wn` in ``scipy.signal.iirfilter``: the half-power points of a
+        Butterworth or Bessel filter, the passband edges of a Chebyshev I or elliptic, and the stopband edges of a
+        Chebyshev II.
+    ripple_db, attenuation_db : float
+        In dB, for the families that need them, as in `prototype`.
+    method : str
+        "bilinear", "impulse_invariance", "step_invariance", "matched_z", "backward_difference" or
+        "forward_difference". Only the first puts the edges exactly in place. Or "analog", for H(s), with the edges
+        in rad/s.
+    T, prewarp
+        As in `design`.
+    passes : int
+        For a Butterworth filter that is run several times, such as twice for zero phase: the edges are then the
+        half-power points of all the passes together.
+
+    Examples
+    --------
+    >>> design_by_order("butterworth", 1, "lowpass", 0.2 * np.pi).filter
+    H(z) = (0.2452 + 0.2452z⁻¹)/(1 - 0.5095z⁻¹)
+    """
+    band = _inputs.choice("band", band, _inputs.BANDS)
+    method = _inputs.choice("method", method, (*MAPPINGS, "analog"))
+    T, passes = _inputs.positive("T", T), _inputs.whole("passes", passes, 1, 100)
+    prewarped = _inputs.flag("prewarp", prewarp) and method == "bilinear"
+    if method == "impulse_invariance":
+        refuse_for_sampling(band)
+
+    # Digital edges to analog edges.
+    given = _inputs.band_edges("edges", edges, band)
+    if method == "analog":
+        if fs is not None:
+            raise FilterError(f"An analog filter has no sample rate, but fs is {fs}. Give the edges in rad/s.")
+        ws: tuple[float, ...] = ()
+        Omegas = given
+    else:
+        ws = tuple(_inputs.digital_edge("The edge", edge, fs) for edge in given)
+        Omegas = tuple(analog_edge(w, T, prewarped) for w in ws)
+
+    # A lowpass is made at its cutoff. Anything else is made with its edge at 1 rad/s, and then moved.
+    is_moved = band != "lowpass" or passes > 1
+    cutoff = _cutoff_for(passes, family, order) if is_moved else Omegas[0]
+    lowpass = prototype(family, order, ripple_db=ripple_db, attenuation_db=attenuation_db, cutoff=cutoff)
+    transformation, mapping, filter = analog_route(lowpass.filter, band, Omegas if is_moved else None, method, T)
+    if method == "bilinear":
+        refuse_beyond_floats(filter, lambda: True)
+    return DesignByOrder(band, ws, fs, method, T, prewarped, passes, Omegas, lowpass, transformation, mapping, filter)
+
+
+def _cutoff_for(passes: int, family: str, order: int) -> float:
+    """The cutoff at which (1 + (1/Ωc)^2N)^passes = 2, so that the passes together have half power at 1 rad/s."""
+    if passes == 1:
+        return 1.0
+    if family != "butterworth":
+        raise FilterError(
+            f"passes is {passes}, which is for a Butterworth filter. For the others, divide the dB by it."
+        )
+    return (2 ** (1 / passes) - 1) ** (-1 / (2 * _inputs.whole("order", order, 1)))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DesignByOrder(Derivation):
+    """The working of `design_by_order`. Each stage is a result with its own fields and steps (lecture 09).
+
+    Attributes
+    ----------
+    band, fs, method, T, passes
+        As given.
+    edges : tuple of float
+        In rad/sample. An analog design has none.
+    prewarped : bool
+    analog_edges : tuple of float
+        In rad/s.
+    prototype : Prototype
+    transformation : AnalogTransformation or None
+        From the prototype to the wanted band.
+    mapping : result or None
+        From analog to digital: the result of the method.
+    filter : DigitalFilter or AnalogFilter
+
+    Examples
+    --------
+    >>> round(design_by_order("butterworth", 1, "lowpass", 0.2 * np.pi).analog_edges[0], 4)
+    0.6498
+    """
+
+    band: str
+    edges: tuple[float, ...]
+    fs: float | None
+    method: str
+    T: float
+    prewarped: bool
+    passes: int
+    analog_edges: tuple[float, ...]
+    prototype: Prototype
+    transformation: AnalogTransformation | None
+    mapping: Any
+    filter: Any
+
+    @property
+    def analog(self) -> AnalogFilter:
+        """The analog filter of the wanted band."""
+        return (self.transformation or self.prototype).filter
+
+    def _derive(self) -> Iterable[Step]:
+        made = self.prototype
+        lowpass, route = route_working(made, self.transformation, self.mapping, [], is_alone=True)
+        digits = route.edges_need if self.transformation else lowpass.needs
+        yield from working.by_order(
+            made.family,
+            made.order,
+            self.band,
+            self.edges,
+            self.fs,
+            self.analog_edges,
+            self.T,
+            self.method,
+            self.prewarped,
+            digits,
+        )
+        if self.passes > 1:
+            yield working.several_passes(self.passes, made.order, made.cutoff, lowpass.needs)
+        yield from (*lowpass, *route)
+
+        def level(gain: float) -> float:
+            return 20 * self.passes * math.log10(max(gain, 1e-150))
+
+        places = [frequency(w, self.fs) for w in self.edges] or [analog_frequency(Omega) for Omega in self.analog_edges]
+        levels = [level(gain) for gain in self.filter._size(np.array(self.edges or self.analog_edges))]
+        wanted = level(abs(self.analog.response(self.analog_edges[0])))
+        yield working.edge_gains(places, levels, wanted, self.method, self.filter.is_stable)

@@ -1,0 +1,23 @@
+"""The methods with letters and exact numbers, as ``dsp.symbolic``, on SymPy.
+
+Each takes its filter as text, as `AnalogFilter.parse` does, but letters may stay letters, and 1/3 or √2 stay as they
+are. T and the edges are texts or numbers. Letters stand for real numbers.
+"""
+
+from .result import Symbolic
+from .sampling import impulse_invariance, step_invariance
+from .spectral import lowpass_to_bandpass, lowpass_to_bandstop, lowpass_to_highpass, lowpass_to_lowpass
+from .substitution import backward_difference, bilinear, forward_difference
+
+__all__ = [
+    "Symbolic",
+    "backward_difference",
+    "bilinear",
+    "forward_difference",
+    "impulse_invariance",
+    "lowpass_to_bandpass",
+    "lowpass_to_bandstop",
+    "lowpass_to_highpass",
+    "lowpass_to_lowpass",
+    "step_invariance",
+]

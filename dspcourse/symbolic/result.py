@@ -1,0 +1,72 @@
+"""What every exact method gives."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from .. import _inputs
+from ..errors import FilterError
+from ..filters import DigitalFilter
+from ..steps import Derivation, Step
+from .reading import x, z
+from .writing import coefficients
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Symbolic(Derivation):
+    """The working of a method of ``dsp.symbolic`` (lectures 04 to 07).
+
+    Attributes
+    ----------
+    expression : sympy.Expr
+        H(z). Its symbols are plain ones, named z and as in the text; Greek letters are spelled out, as in "omega_c".
+
+    Examples
+    --------
+    >>> import dspcourse as dsp
+    >>> dsp.symbolic.bilinear("1/(s + 1)", T=2).expression
+    1/2 + 1/(2*z)
+    """
+
+    expression: Any
+    _steps: tuple[Step, ...]
+
+    @property
+    def letters(self) -> list[str]:
+        """The names of the letters that are left."""
+        return sorted(str(symbol) for symbol in self.expression.free_symbols - {z})
+
+    @property
+    def filter(self) -> DigitalFilter:
+        """The filter, if no letters are left; or else use `at`."""
+        return self.at()
+
+    def at(self, **values: float) -> DigitalFilter:
+        """The filter with a number for each letter: T in seconds, and edges in rad/sample (lecture 05).
+
+        Examples
+        --------
+        >>> import dspcourse as dsp
+        >>> dsp.symbolic.bilinear("b/(s + a)").at(a=1, b=1, T=1)
+        H(z) = (0.3333 + 0.3333z⁻¹)/(1 - 0.3333z⁻¹)
+        """
+        if sorted(values) != self.letters:
+            wanted = ", ".join(f"{letter}=..." for letter in self.letters)
+            raise FilterError(
+                f"The letters of this H(z) are {self.letters}. Give each one its number, as .at({wanted})."
+            )
+        numbers = {sp.Symbol(name): sp.Float(_inputs.real(name, value), 60) for name, value in values.items()}
+        in_numbers = self.expression.xreplace(numbers).evalf(60)
+        if in_numbers.has(sp.nan, sp.zoo, sp.oo):
+            raise FilterError(
+                f"With {values} the formula divides by 0, since two poles meet. Put the numbers in the text."
+            )
+        parts = sp.fraction(sp.together(in_numbers.subs(z, 1 / x)))
+        b, a = (np.array([complex(c) for c in coefficients(part)]) for part in parts)
+        return DigitalFilter.from_ba(np.where(np.abs(b) > 1e-45 * np.abs(b).max(), b, 0), a)
+
+    def _derive(self) -> Iterable[Step]:
+        return self._steps

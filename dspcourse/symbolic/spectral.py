@@ -1,0 +1,168 @@
+"""The four allpass maps, exactly (lectures 06 and 07). The signs are those of the numeric methods."""
+
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from .. import _inputs
+from ..errors import FilterError
+from ..working.latex import num
+from ..working.page import equals, step
+from ..working.spectral import OPERATORS
+from . import reading
+from .reading import x
+from .result import Symbolic
+from .substitution import substituted
+from .writing import coefficients, ratio, tex
+
+Edge = str | float
+
+
+def lowpass_to_lowpass(
+    text: str, edge: Edge = "theta", new_edge: Edge = "omega", *, alpha: Edge | None = None, fs: Edge | None = None
+) -> Symbolic:
+    """Move the edge of an H(z) with letters or exact numbers (lecture 06).
+
+    Parameters
+    ----------
+    text : str
+    edge, new_edge : str or float
+        Such as "pi/4" or "theta": in rad/sample, or in Hz if fs is given.
+    alpha : str or float, optional
+        In place of the edges: the map's α itself, such as "alpha" or "1/3".
+
+    Examples
+    --------
+    >>> lowpass_to_lowpass("(1 + z^-1)/2", alpha="a").at(a=0.5)
+    H(z) = (0.25 + 0.25z⁻¹)/(1 - 0.5z⁻¹)
+    """
+    return _transformed("lowpass", text, edge, [new_edge], fs, alpha)
+
+
+def lowpass_to_highpass(
+    text: str, edge: Edge = "theta", new_edge: Edge = "omega", *, alpha: Edge | None = None, fs: Edge | None = None
+) -> Symbolic:
+    """Turn a lowpass into a highpass, with the arguments of `lowpass_to_lowpass` (lecture 06).
+
+    Examples
+    --------
+    >>> lowpass_to_highpass("1/(1 - a z^-1)", "pi/2", "pi/2").expression
+    1/(a/z + 1)
+    """
+    return _transformed("highpass", text, edge, [new_edge], fs, alpha)
+
+
+def lowpass_to_bandpass(
+    text: str, edge: Edge = "theta", new_edges: tuple[Edge, Edge] = ("omega_1", "omega_2"), *, fs: Edge | None = None
+) -> Symbolic:
+    """Turn a lowpass into a bandpass. The edges are in rad/sample, or in Hz if fs is given (lecture 07).
+
+    Examples
+    --------
+    >>> lowpass_to_bandpass("1/(1 - a z^-1)", "pi/2", ("pi/4", "3pi/4")).expression
+    1/(a/z**2 + 1)
+    """
+    return _transformed("bandpass", text, edge, _pair(new_edges), fs, None)
+
+
+def lowpass_to_bandstop(
+    text: str, edge: Edge = "theta", new_edges: tuple[Edge, Edge] = ("omega_1", "omega_2"), *, fs: Edge | None = None
+) -> Symbolic:
+    """Turn a lowpass into a bandstop, with the arguments of `lowpass_to_bandpass` (lecture 07).
+
+    Examples
+    --------
+    >>> lowpass_to_bandstop("1/(1 - a z^-1)", "pi/2", ("pi/4", "3pi/4")).expression
+    1/(-a/z**2 + 1)
+    """
+    return _transformed("bandstop", text, edge, _pair(new_edges), fs, None)
+
+
+def _pair(edges: Any) -> list[Edge]:
+    if isinstance(edges, str | dict) or not hasattr(edges, "__len__") or len(edges) != 2:
+        raise FilterError(f'new_edges must be a pair (low, high), such as ("pi/4", "pi/2"), but it is {edges!r}.')
+    return list(edges)
+
+
+def _transformed(band: str, text: str, edge: Edge, new: list[Edge], fs: Edge | None, alpha: Edge | None) -> Symbolic:
+    source = reading.digital(text)
+    if alpha is None:
+        values, why = _parameters(band, *_radians([edge, *new], fs))
+    else:
+        values, why = {"alpha": reading.quantity("alpha", alpha)}, r"The map's $\alpha$ is given:"
+        if values["alpha"].is_number and abs(values["alpha"]) >= 1:
+            raise FilterError(
+                f"alpha is {alpha}, but it must be strictly between -1 and 1, or the filter is not stable."
+            )
+
+    # A parameter that is not simple stays a letter in the algebra, and gets its value at the end.
+    taken = {str(letter) for letter in source.numerator.free_symbols | source.denominator.free_symbols}
+    letters = {name: sp.Symbol(name + "'" if name in taken else name) for name in values}
+    used = {name: value if value.is_Rational or value.is_Symbol else letters[name] for name, value in values.items()}
+    if band in ("lowpass", "highpass"):
+        Q = 1 - used["alpha"] * x if band == "lowpass" else 1 + used["alpha"] * x
+    else:
+        Q = 1 - used["c_1"] * x + used["c_2"] * x**2
+    sign = 1 if band in ("lowpass", "bandstop") else -1
+    P = sp.Add(*(sign * c * x ** (len(new) - k) for k, c in enumerate(coefficients(Q))))
+
+    lines = []
+    for name, value in values.items():
+        line = equals(tex(letters[name]), tex(value))
+        lines.append(rf"{line} \approx {num(float(value))}" if value.is_number and not value.is_Rational else line)
+    parameters = step("Parameters", why, lines, values)
+    why = "Replace each delay $Z^{-1}$ of the prototype by this allpass. It keeps the unit circle, and stability:"
+    sides = [] if all(used[name] == letters[name] == sp.Symbol(name) for name in used) else [ratio(P, Q)]
+    allpass = step("Allpass", why, equals("Z^{-1}", OPERATORS[band], *sides), P / Q)
+
+    steps, H = substituted(source, x, P, Q, ("Substitute for Z", "Multiply through", "Transformed filter"))
+    if "k" in values:  # c₁ and c₂ are written in α and k
+        inner = {sp.Symbol(name): values[name] for name in ("alpha", "k")}
+        values = values | {name: values[name].xreplace(inner) for name in ("c_1", "c_2")}
+    H = H.xreplace({letters[name]: values[name] for name in values if used[name] == letters[name]})
+    return Symbolic(H, (*source.steps, parameters, allpass, *steps[:-1], replace(steps[-1], value=H)))
+
+
+def _radians(edges: list[Edge], fs: Edge | None) -> list[Any]:
+    found = [reading.quantity("An edge", edge) for edge in edges]
+    if fs is not None:
+        rate = reading.quantity("fs", fs)
+        if rate.is_number:
+            _inputs.positive("fs", float(rate))
+        found = [2 * sp.pi * f / rate for f in found]
+    for w in found:
+        if w.is_number:
+            _inputs.digital_edge("An edge", float(w))
+    if len(found) == 3 and (found[2] - found[1]).is_nonpositive:
+        raise FilterError(f"new_edges is ({edges[1]}, {edges[2]}). Give two different edges, the lower one first.")
+    return found
+
+
+def _parameters(band: str, theta: Any, w1: Any, w2: Any = None) -> tuple[dict[str, Any], str]:
+    """Each parameter by name, and the reason for them."""
+    if w2 is None:
+        if band == "lowpass":
+            alpha = _at_half(sp.sin, theta - w1) / _at_half(sp.sin, theta + w1)
+            rule = r"\sin((\theta - \omega)/2)/\sin((\theta + \omega)/2)"
+        else:
+            alpha = -_at_half(sp.cos, theta + w1) / _at_half(sp.cos, theta - w1)
+            rule = r"-\cos((\theta + \omega)/2)/\cos((\theta - \omega)/2)"
+        return {"alpha": alpha}, rf"To move the edge from ${tex(theta)}$ to ${tex(w1)}$, take $\alpha = {rule}$:"
+
+    alpha = _at_half(sp.cos, w2 + w1) / _at_half(sp.cos, w2 - w1)
+    width = _at_half(sp.tan, w2 - w1)
+    k = _at_half(sp.tan, theta) / width if band == "bandpass" else _at_half(sp.tan, theta) * width
+    a, b = (value if value.is_Rational else sp.Symbol(name) for name, value in (("alpha", alpha), ("k", k)))
+    c1, c2 = (2 * a * b / (b + 1), (b - 1) / (b + 1)) if band == "bandpass" else (2 * a / (1 + b), (1 - b) / (1 + b))
+    why = (
+        rf"The edge at ${tex(theta)}$ is to land on ${tex(w1)}$ and ${tex(w2)}$. Then $\alpha$ is the cosine of the "
+        "centre, and $k$ sets the width:"
+    )
+    return {"alpha": alpha, "k": k, "c_1": c1, "c_2": c2}, why
+
+
+def _at_half(function: Any, angle: Any) -> Any:
+    """The function of half an angle. It is worked out only if that is simple: √3/2, but not cos(π/24) in radicals."""
+    value = function(angle / 2)
+    return value if value.is_number and sp.count_ops(value) <= 3 else function(sp.together(angle / 2), evaluate=False)

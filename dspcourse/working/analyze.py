@@ -1,0 +1,235 @@
+"""The write-up of a filter's analysis."""
+
+import cmath
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._roots import counted
+from ..filters import AnalogFilter, DigitalFilter
+from ..steps import Step
+from . import filters, partial_fractions, residues
+from .latex import DIGITS, arg, cnum, db, frac, num, point, power, repeats, term, times, total
+from .page import equals, few, fraction, listed, step
+from .pencil import enough
+from .polynomials import Variable, without_dust
+from .residues import Terms
+from .specs import analog_frequency, frequency
+
+
+def roots(given: Any, H: Any) -> Step:
+    """The poles and zeros, with the quadratic formula where it finds them."""
+    is_digital = isinstance(H, DigitalFilter)
+    x = Variable("z" if is_digital else "s")
+    lines, why = filters.filter_lines(given, f"H({x.letter})", filters.variable(given)), ""
+    if is_digital:
+        why = "Multiply the numerator and the denominator by a power of $z$, to clear the negative powers. "
+    why += "The zeros are the roots of the numerator, and the poles those of the denominator"
+    if H.order < given.order:
+        why += ". **A pole and a zero cancel**, and are left out from here on"
+    for kind, found in (("zero", H.zeros), ("pole", H.poles)):
+        if len(found) == 2 and found.all():
+            lines.append(_quadratic(x, found))
+        write = point if is_digital else lambda root: cnum(root, pair=True)
+        lines += listed(
+            [rf"\text{{{kind} }} {x.letter} = {write(r)}{repeats(n)}" for r, n in counted(found) if r.imag >= 0]
+        )
+    return step("Poles and zeros", why + ":", lines, (H.zeros, H.poles))
+
+
+def _quadratic(x: Variable, roots: np.ndarray) -> str:
+    b, c = float(without_dust(np.array(-roots.sum().real), np.abs(roots).sum())), float(roots.prod().real)
+    shown = (
+        DIGITS if roots[0] == roots[1] else enough(lambda b, c: (-b + cmath.sqrt(b * b - 4 * c)) / 2, [b, c], DIGITS)
+    )
+    numerator = rf"{term(-b, '', shown)} \pm \sqrt{{{arg(b, shown)}^2 - 4 \cdot {arg(c, shown)}}}".strip()
+    return rf"{x.polynomial([c, b, 1], shown)} = 0:\quad {x.letter} = \frac{{{numerator}}}{{2}}"
+
+
+def stability(H: Any, verdict: str) -> Step:
+    """Where the outermost pole is."""
+    if isinstance(H, DigitalFilter):
+        inside, edge = "inside the unit circle", "on the unit circle"
+        pole = max(H.poles.tolist(), key=abs, default=0j)
+        shown = enough(abs, [pole], DIGITS)
+        sides = (
+            [rf"\sqrt{{{arg(pole.real, shown)}^2 + {arg(abs(pole.imag), shown)}^2}}"] if pole.imag and pole.real else []
+        )
+        line = equals(r"\text{largest pole radius}", *sides, point(abs(pole)))
+    else:
+        inside, edge = r"left of the $j\Omega$ axis", r"on the $j\Omega$ axis"
+        line = rf"\text{{largest real part of a pole}} = {num(H.poles.real.max(initial=-math.inf))}"
+    why = {
+        "stable": f"Every pole is {inside}, so the filter is **stable**:",
+        "marginally stable": f"A simple pole is {edge}, so the response neither dies away nor grows. The filter is "
+        "**marginally stable**, which is not stable for every bounded input:",
+        "unstable": f"Not every pole is {inside}, and the response grows, so the filter is **unstable**:",
+    }[verdict]
+    if len(H.zeros) > len(H.poles):
+        why = "With more zeros than poles, the gain grows without limit, so the filter is **unstable**:"
+    return step("Stability", why, line if len(H.poles) else r"\text{no poles}", verdict)
+
+
+def end_gains(H: Any, first: float, last: float, is_stable: bool) -> Step:
+    """H at the two ends of the frequency axis."""
+    if isinstance(H, DigitalFilter):
+        why = r"At DC $z = 1$, and at the Nyquist frequency $z = -1$, so each power of $z^{-1}$ is just $1$ or $-1$"
+        lines = [_at_a_point("H(1)", H, 1, first), _at_a_point("H(-1)", H, -1, last)]
+    else:
+        why = "At DC only the constant terms are left, and at very high frequencies only the highest powers"
+        lines = [_at_a_point("H(0)", H, 0, first), rf"H(\infty) = {num(last)}"]
+    if not is_stable:
+        why += ". The filter is not stable, so these and the next steps describe its formula, and not a steady output"
+    return step("Gains", why + ":", lines, (first, last))
+
+
+def _at_a_point(name: str, H: Any, x: int, value: float) -> str:
+    form = filters.usual_form(H)
+    rows = [[p * float(x) ** np.arange(len(p)) for p in section] for section in form.sections]
+    sides = []
+    if math.isfinite(value) and 0 < len(rows) <= 2:
+        shown = (
+            DIGITS
+            if not value
+            else enough(lambda g, rows: g * math.prod(b.sum() / a.sum() for b, a in rows), [form.gain, rows], DIGITS)
+        )
+        parts = [fraction(*(total(term(c, "", shown) for c in row) for row in section)) for section in rows]
+        parts = [part if part.startswith(r"\frac") or len(parts) == 1 == form.gain else f"({part})" for part in parts]
+        sides.append(times([num(form.gain, shown), *parts]))
+    level = rf",\quad \text{{or }}{db(20 * math.log10(abs(value)))}" if 0 < abs(value) < math.inf else ""
+    return equals(name, *sides, num(value)) + level
+
+
+def kind(H: Any, kind: str, peak: float, place: float, fs: float | None) -> Step:
+    """The type of filter, and its peak."""
+    reason = {
+        "lowpass": "The gain is higher at DC than at the far end of the axis",
+        "highpass": "The gain is higher at the far end of the axis than at DC",
+        "bandpass": "The gain is higher inside the axis than at either end",
+        "bandstop": "The gain dips between the two ends of the axis",
+        "allpass": "The gain is the same at every frequency",
+        "multiband": "The gain rises and falls several times",
+    }[kind]
+    where = "" if kind == "allpass" else rf"\text{{ at }}{_frequency(H, place, fs)}"
+    line = rf"\text{{peak gain }}{num(peak)}{where}"
+    return step("Type", f"{reason}, so this is {'an' if kind == 'allpass' else 'a'} **{kind}** filter:", line, kind)
+
+
+def _frequency(H: Any, w: float, fs: float | None) -> str:
+    return frequency(w, fs) if isinstance(H, DigitalFilter) else analog_frequency(w)
+
+
+def half_power(H: Any, peak: float, places: np.ndarray, fs: float | None, value: np.ndarray) -> Step:
+    """Where the squared gain is half of its peak. Up to order 2, that is an equation to solve by hand."""
+    if not len(places):
+        why = "The gain has no finite peak" if peak == math.inf else "The gain never falls 3 dB below its peak"
+        return step("Half power", why + ", so the half-power frequencies are:", [], value)
+    found = listed([rf"\text{{half power at }}{_frequency(H, w, fs)}" for w in places])
+    if H.order > 2 or not isinstance(H.gain, float):
+        why = f"Search for the frequencies at which the gain is ${num(peak)}/\\sqrt{{2}} = {num(peak / math.sqrt(2))}$:"
+        return step("Half power", why, found, value)
+
+    is_digital = isinstance(H, DigitalFilter)
+    x = np.cos(places) if is_digital else places**2
+
+    def squared(p: np.ndarray) -> np.ndarray:
+        """|p|² on the frequency axis, as a polynomial in x."""
+        p0, p1, p2 = np.pad(p, (0, 3 - len(p)))
+        if is_digital:  # with cos 2ω = 2x² − 1
+            parts = [[p0**2, p1**2, p2**2, -2 * p0 * p2], [2 * p0 * p1, 2 * p1 * p2], [4 * p0 * p2]]
+        else:
+            parts = [[p0**2], [p1**2, -2 * p0 * p2], [p2**2]]
+        return np.array([without_dust(np.array(sum(each)), np.abs(each).sum()) for each in parts])
+
+    def equation(above: np.ndarray, below: np.ndarray, level: float) -> np.ndarray:
+        return without_dust(above - level * below, np.abs(above) + level * np.abs(below))
+
+    def solved(p: np.ndarray) -> list[float]:
+        roots = np.roots(p[::-1])
+        return [min(roots, key=lambda root: abs(root - each)).real for each in x]
+
+    b, a = filters.whole(H)
+    parts, level = [squared(b), squared(a)], peak**2 / 2
+    x_digits = enough(np.arccos if is_digital else np.sqrt, [x], DIGITS + 1)
+    shown = enough(solved, [equation(parts[0], parts[1], level)], x_digits)
+    needs = enough(equation, [*parts, level], shown)
+    X = Variable("x")
+    lines = [
+        rf"|H|^2 = {X.ratio(parts[0], parts[1], needs)}",
+        equals(r"\text{half of its peak}", frac(f"{arg(peak, needs + 1)}^2", "2"), num(level, needs)),
+        rf"{X.polynomial(equation(parts[0], parts[1], level), shown)} = 0:\quad x = "
+        + r",\; ".join(num(round(each, 15), x_digits) for each in x),
+    ]
+    if is_digital:
+        why = (
+            r"On the unit circle, $|p_0 + p_1z^{-1} + p_2z^{-2}|^2 = (p_0 - p_2)^2 + p_1^2 + 2p_1(p_0 + "
+            r"p_2)x + 4p_0p_2x^2$, "
+            r"where $x = \cos\omega$. "
+        )
+    else:
+        why = r"On the $j\Omega$ axis, $|p_0 + p_1s + p_2s^2|^2 = (p_0 - p_2x)^2 + p_1^2x$, where $x = \Omega^2$. "
+    return step(
+        "Half power",
+        why + "Set the squared gain to half of its peak, clear the fraction, and solve:",
+        lines + found,
+        value,
+    )
+
+
+def analog_response(expanded: AnalogFilter, terms: Terms, direct: float, is_step: bool) -> Iterator[Step]:
+    """The partial fractions, and the closed form that they give."""
+    splitting, response = partial_fractions.derive(expanded, terms, direct, is_alone=False, H="G" if is_step else "H")
+    if is_step:
+        why = "A step has the transform $1/s$, so expand $G_a(s) = H_a(s)/s$. " + splitting.why
+        splitting = replace(splitting, title="Fractions for a step", why=why)
+    yield from (splitting, response)
+
+
+def digital_response(expanded: AnalogFilter, terms: Terms, modes: Terms, is_step: bool) -> Iterator[Step]:
+    """The same for a digital filter. The `modes` are (C, d, m) for each C·n^(m−1)·dⁿ."""
+    G, g = ("G", "g") if is_step else ("H", "h")
+    parts, polar, digits = [], [], DIGITS
+    for C, d, m in residues.without_dusty_residues(modes):
+        n = power("n", m - 1)
+        shown = max(DIGITS, 2 - math.floor(math.log10(abs(1 - abs(d))))) if abs(1 - abs(d)) > 1e-12 else DIGITS
+        digits = max(digits, shown)
+        if d == 0:
+            parts.append(term(C.real, rf"\delta[n{f' - {m - 1}' if m > 1 else ''}]"))
+        elif d.imag == 0:
+            parts.append(term(C.real, n + ("" if d == 1 else f"({num(d.real, shown)})^n")))
+        elif d.imag > 0:
+            r, theta = abs(d), cmath.phase(d)
+            turn = term(theta, "n", shown)
+            waves = [(2 * C.real, rf"\cos({turn})"), (-2 * C.imag, rf"\sin({turn})")]
+            wave = total(term(c, text) for c, text in waves if abs(c) > 1e-12 * abs(C))
+            envelope = n + ("" if num(r, shown) == "1" else f"({num(r, shown)})^n")
+            parts.append((f"{envelope}({wave})" if envelope else wave) if C else "")
+            if m == 1:
+                polar.append(
+                    rf"p = {cnum(d, shown + 1, pair=True)}:\quad r = {num(r, shown)},\quad \theta = {num(theta, shown)}"
+                )
+
+    why, lines, _ = residues.expansion(
+        expanded, terms, 0.0, f"{G}(z)/z", Variable("z"), digits + 1 if polar else digits
+    )
+    if is_step:
+        opening = "A step has the transform $z/(z - 1)$, so the output has $G(z)/z = H(z)/(z - 1)$. "
+    else:
+        opening = "Expand $H(z)/z$, since the table of transforms has a factor $z$ in every entry. "
+    yield step("Fractions for a step" if is_step else "Partial fractions", opening + why, lines, terms)
+
+    why = r"Multiply by $z$. For $n \ge 0$, each $Az/(z - p)$ is the transform of $Ap^n$"
+    if any(p == 0 for _, p, _ in terms):
+        why += r", and $Az^{-k}$ of $A\,\delta[n - k]$"
+    if any(m > 1 and p for _, p, m in terms):
+        why += r". A repeated pole's $Az/(z - p)^m$ gives $An(n - 1)\cdots(n - m + 2)\,p^{n-m+1}/(m - 1)!$"
+    if polar:
+        why += (
+            r". A conjugate pair, $p = re^{\pm j\theta}$, adds up to "
+            r"$r^n(2\operatorname{Re}(A)\cos(\theta n) - 2\operatorname{Im}(A)\sin(\theta n))$"
+        )
+    line = f"{g}[n] = " + total(few([part for part in parts if part]))
+    yield step("Step response" if is_step else "Impulse response", why + ":", [*listed(polar), line], tuple(modes))

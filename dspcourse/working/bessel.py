@@ -1,0 +1,91 @@
+"""The write-up of a Bessel prototype."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..filters import AnalogFilter
+from . import filters
+from .analog_bands import scaling
+from .latex import arg, cnum, frac, given, num, power, total
+from .page import equals, listed, step
+from .pencil import Working, enough
+from .polynomials import Variable
+
+_OMEGA = Variable(r"\Omega")
+_MOST_WRITTEN = 8  # the highest order whose polynomials are written out
+
+
+def derive(
+    polynomials: list[list[int]],
+    unit: AnalogFilter,
+    Omega_3: float,
+    Omega_c: float,
+    filter: AnalogFilter,
+    digits: int,
+    letter: str,
+) -> Working:
+    """`polynomials` are B₀ to B_N. `unit` has a delay of 1 s, and half power at Ω₃."""
+    N, name = filter.order, "H_p(S)" if letter == "S" else "H_a(s)"
+    ratio = Omega_c / Omega_3
+    if math.isclose(ratio, 1, rel_tol=1e-12):
+        lines = filters.product_lines(name, filters.usual_form(unit), Variable(letter), filters.Digits(digits, digits))
+        ending = Working([step("Analog lowpass", "A delay of 1 s needs no scaling:", lines, filter)])
+    else:
+        scaled = scaling(
+            unit,
+            ratio,
+            filter,
+            r"Stretch the frequency axis, so that $\Omega_3$ moves to $\Omega_c$.",
+            digits,
+            "u",
+            letter,
+        )
+        shown = enough(lambda x, y: x / y, [Omega_c, Omega_3], scaled.edges_need)
+        factor = equals(
+            r"\Omega_c/\Omega_3", frac(given(Omega_c, shown), arg(Omega_3, shown)), num(ratio, scaled.edges_need)
+        )
+        (only,) = scaled.steps
+        ending = Working(
+            [replace(only, title="Analog lowpass", formula=f"{factor}\n{only.formula}")], scaled.needs, shown
+        )
+
+    def written(p: list[int]) -> str:
+        return total(f"{c if c > 1 or not k else ''}{power('u', k)}" for k, c in reversed(list(enumerate(p[::-1]))))
+
+    lines = [r"B_0 = 1,\quad B_1 = u + 1"]
+    lines += [
+        equals(f"B_{{{n}}}", f"{2 * n - 1}B_{{{n - 1}}} + u^2B_{{{n - 2}}}", written(polynomials[n]))
+        for n in range(2, min(N, _MOST_WRITTEN) + 1)
+    ]
+    lines.append(rf"H_p(u) = B_{{{N}}}(0)/B_{{{N}}}(u)")
+    why = (
+        "A delay of 1 s is $e^{-u}$, where $u$ stands for the unscaled $s$. The Bessel polynomials give the all-pole "
+        "filter whose delay stays nearest to that. Each follows from the two before, by $B_n = (2n - "
+        "1)B_{n-1} + u^2B_{n-2}$:"
+    )
+    steps = [step("Bessel polynomial", why, lines, polynomials[-1])]
+
+    poles = sorted((p for p in unit.poles if p.imag >= 0), key=lambda p: -p.imag)
+    lines = [f"u_{{{k}}} = {cnum(p, ending.needs + 1, pair=True)}" for k, p in enumerate(poles, start=1)]
+    steps.append(
+        step(
+            "Poles",
+            "Its roots have no formula, so take them from a table or a calculator:",
+            listed(lines),
+            filter.poles,
+        )
+    )
+
+    lines = [rf"\Omega_3 = {num(Omega_3, ending.edges_need)}"]
+    if N <= filters.LONGEST:
+        p = np.array(polynomials[-1], dtype=float) * 1j ** np.arange(N, -1, -1)
+        squared = np.convolve(p, p.conj()).real.round()[::-1]
+        lines.insert(0, rf"|B_{{{N}}}(j\Omega)|^2 = {_OMEGA.polynomial(squared, 4)} = 2 \cdot {polynomials[-1][-1]}^2")
+    why = (
+        r"The gain is 3 dB down where $|B_N(j\Omega)|^2$ is twice its value at DC. Solve for that "
+        r"frequency, $\Omega_3$:"
+    )
+    steps.append(step("Half power", why, lines, Omega_3))
+    return Working([*steps, *ending], ending.edges_need)

@@ -1,0 +1,133 @@
+"""The write-ups of the two inverse problems."""
+
+import cmath
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..filters import AnalogFilter, DigitalFilter
+from ..steps import Step
+from . import filters, parallel, partial_fractions, residues, substitution
+from .latex import DIGITS, Period, cnum, frac, given, num, repeats, term, total
+from .page import equals, few, listed, step
+from .pencil import enough
+from .polynomials import Z_INVERSE, S, Variable, constant
+from .residues import Terms
+from .substitution import Map, Names
+
+
+def of_bilinear(
+    digital: DigitalFilter, T: float, images: tuple[np.ndarray, np.ndarray], analog: AnalogFilter
+) -> Iterator[Step]:
+    """`images` are where the zeros and the poles came from."""
+    c = 2 / T
+    map = Map(Z_INVERSE, S, np.array([c, -1.0]), np.array([c, 1.0]))
+    algebra = substitution.derive(
+        digital,
+        analog,
+        map,
+        Names("H(z)", "H_a(s)", "H", "Substitute for z", "Clear the fractions", "Analog filter"),
+        DIGITS,
+    )
+    shown = algebra.edges_need
+    period = given(Period(T), enough(lambda T: 2 / T, [Period(T)], shown))
+    lines = [
+        equals("c", r"\frac{2}{T}", rf"\frac{{2}}{{{period}}}", num(c, shown)),
+        equals("z^{-1}", r"\frac{c - s}{c + s}", map.written(shown)),
+    ]
+    why = "Solve $s = c(1 - z^{-1})/(1 + z^{-1})$ for $z^{-1}$. The map is one to one, so there is just one answer:"
+    yield step("Substitution", why, lines, c)
+
+    why = "Each pole and zero came from $s = c(z - 1)/(z + 1)$. These roots check the algebra below"
+    if len(digital.poles) > len(digital.zeros):
+        why += ". Each delay came from a zero at $s = c$"
+    yield step("Mapped roots", why + ":", filters.mapped_lines(digital, "z", "s", images), images)
+    yield from algebra
+
+
+def of_sampling(
+    over_z: AnalogFilter, digital_terms: Terms, T: float, scale: bool, terms: Terms, direct: float, analog: AnalogFilter
+) -> Iterator[Step]:
+    """`digital_terms` are the partial fractions of H(z)/z, and `terms` those of Hₐ(s)."""
+    T, terms = Period(T), residues.without_dusty_residues(terms)
+    ending, digits = _added(terms, direct, analog)
+    pairs = zip([(k, *each) for k, each in enumerate(digital_terms, 1) if each[1]], terms, strict=True)
+    poles, weights, needs = [], [], digits
+    for (k, A, d, m), (B, p, _) in pairs:
+        count = sum(pole == d for _, pole, _ in digital_terms)
+        if d.imag >= 0 and m == 1:
+            shown = enough(lambda d, T: cmath.log(d) / T, [d, T], digits)
+            polar = rf"\ln({num(abs(d), shown)})" + (rf" \pm {term(cmath.phase(d), 'j', shown)}" if d.imag else "")
+            poles.append(
+                rf"z = {cnum(d, shown, pair=True)}{repeats(count)}:\quad "
+                + equals("p", frac(polar, given(T, shown)), cnum(p, digits, pair=True))
+            )
+            needs = max(needs, shown)
+        if d.imag >= 0:
+            sides = []
+            if count == 1:
+                shown = enough(lambda A, T: A / T, [A, T], digits)
+                sides = [f"A_{{{k}}}/T", frac(cnum(A, shown), given(T, shown))] if scale else [f"A_{{{k}}}"]
+                needs = max(needs, shown)
+            weights.append(equals(f"B_{{{k}}}", *sides, cnum(B, digits)))
+
+    why, lines, _ = residues.expansion(over_z, digital_terms, 0.0, "H(z)/z", Variable("z"), needs)
+    opening = "Expand $H(z)/z$ in positive powers of $z$. Times $z$, each $A/(z - p)$ is a section $A/(1 - pz^{-1})$. "
+    yield step("Partial fractions", opening + why, lines, digital_terms)
+    why = (
+        rf"Each pole came from $z = e^{{pT}}$, so $p = (\ln|z| + j \cdot \text{{its angle}})/T$, with $T = {given(T)}$:"
+    )
+    yield step("Analog poles", why, listed(poles), analog.poles)
+
+    why = f"Sampling makes $B/(s - p)$ into ${'TB' if scale else 'B'}/(1 - e^{{pT}}z^{{-1}})$, so undo that"
+    if any(m > 1 for _, _, m in terms):
+        why += (
+            ". For a repeated pole, write its part of $h[n]$ in powers of $n$, and put $n = t/T$: each "
+            "$Bt^{m-1}e^{pt}/(m - 1)!$ is a term $B/(s - p)^m$"
+        )
+    if direct:
+        why += ". The term at $z = 0$ is a plain gain, and stays"
+    parts = [S.quotient(([constant(B)], [(np.array([-p, 1]), m)]), digits) for B, p, m in terms if B]
+    yield step(
+        "Analog fractions",
+        why + ":",
+        [*listed(weights), "H_a(s) = " + total([term(direct, "", digits), *few(parts, 8)])],
+        terms,
+    )
+    why = (
+        "This answer is **not unique**. Sampling cannot tell a pole from its aliases, so moving any pole by a multiple "
+        r"of $j2\pi/T$, and its conjugate with it, gives the same $H(z)$. Ours has the lowest frequencies:"
+    )
+    yield step(
+        "Aliases", why, rf"e^{{(p + j2\pi k/T)T}} = e^{{pT}},\quad 2\pi/T = {num(2 * math.pi / T)}", 2 * math.pi / T
+    )
+    yield from ending
+
+
+def _added(terms: Terms, direct: float, analog: AnalogFilter) -> tuple[list[Step], int]:
+    """The steps from the analog fractions to the filter, and the digits that the fractions need."""
+    groups, sections = partial_fractions.grouped(terms)
+    steps, digits = [], DIGITS
+    if len(sections) + bool(direct) > 1 and analog.order <= filters.LONGEST:
+        least = filters.digits_for(analog, [filters.whole(analog)])
+        lines, needs = parallel.common_denominator(direct, sections, S, least)
+        if needs <= parallel.MOST_TO_ADD:
+            steps, digits = (
+                [step("Common denominator", "Put the sections over one denominator:", lines, sections)],
+                needs,
+            )
+    if any(len(group) > 1 for group in groups):
+        lines, digits = parallel.real_sections(
+            groups, sections, S, max(digits, parallel.digits_for(analog, direct, sections))
+        )
+        steps.insert(
+            0,
+            step(
+                "Real sections", "Add each conjugate pair, or repeated pole, over its own denominator:", lines, sections
+            ),
+        )
+    why = "Over one denominator, that is:"
+    if len(sections) > 1 and not (steps and steps[-1].title == "Common denominator"):
+        why = "By hand, the fractions are the answer. They nearly cancel, so adding them is work for a computer:"
+    return [*steps, step("Analog filter", why, filters.filter_lines(analog, "H_a(s)", S), analog)], digits

@@ -1,0 +1,97 @@
+"""How a text was read: typeset from its tree, so that nothing of the text itself reaches the page."""
+
+from .._filter_base import Filter
+from .._formula import Formula, Node
+from .._tokens import GREEK
+from ..filters import AnalogFilter
+from ..steps import Step, reading_of
+from . import filters
+from .latex import total
+from .page import fraction, step
+
+
+@reading_of.register
+def _(filter: Filter) -> Step:
+    assert filter._formula
+    x = filters.variable(filter)
+    name = "H_a(s)" if isinstance(filter, AnalogFilter) else "H(z)"
+    if len(filter._formula.sides) == 1:
+        return step("Reading", "The text is read as:", typeset(filter._formula, name), filter)
+    b, a = filters.whole(filter)
+    digits = filters.digits_for(filter, [(b, a)])
+    lines = [
+        typeset(filter._formula, name),
+        rf"({x.polynomial(a, digits)})\,Y(z) = ({x.polynomial(b, digits)})\,X(z)",
+        f"H(z) = Y(z)/X(z) = {x.ratio(b, a, digits)}",
+    ]
+    return step("Reading", EQUATION, lines, filter)
+
+
+EQUATION = (
+    "The text is read as a difference equation. Take its z-transform, in which each delay is a factor $z^{-1}$, "
+    "and gather the terms in $Y$ on the left:"
+)
+
+
+def typeset(formula: Formula, name: str) -> str:
+    """name = the formula; or the difference equation."""
+    sides = [_written(side) for side in formula.sides]
+    return " = ".join(sides if len(sides) == 2 else [name, *sides])
+
+
+def _written(node: Node) -> str:
+    if node.kind == "number":
+        figures, e, exponent = node.value.lower().partition("e")
+        return rf"{figures}\times 10^{{{exponent.lstrip('+')}}}" if e else figures
+    if node.kind == "signal":
+        shift = node.children[0].value
+        return f"{node.value}[n{'' if shift == '0' else shift}]"
+    if node.kind == "sum":
+        terms = [_bracketed(term) if term.kind == "sum" else _written(term) for term in node.children]
+        return total(text if sign == "+" else "-" + text for sign, text in zip(node.value, terms, strict=True))
+    if node.kind == "product":
+        return _product(node)
+    if node.kind == "power":
+        base, raised = node.children
+        is_bare = (
+            base.kind in ("variable", "letter", "constant") or base.kind == "number" and "e" not in base.value.lower()
+        )
+        return f"{_written(base) if is_bare else _bracketed(base)}^{{{_written(raised)}}}"
+    if node.kind == "function":
+        inside = node.children[0]
+        return rf"\sqrt{{{_written(inside)}}}" if node.value == "sqrt" else rf"\{node.value}{_bracketed(inside)}"
+    letter, _, subscript = node.value.partition("_")
+    letter = rf"\{letter}{{}}" if letter in GREEK.values() else letter
+    return f"{letter}_{{{subscript}}}" if subscript else letter
+
+
+def _bracketed(node: Node) -> str:
+    text = _written(node)
+    return rf"\left({text}\right)" if r"\frac" in text else f"({text})"
+
+
+def _product(node: Node) -> str:
+    """Each division puts what has been multiplied since the last one over its divisor."""
+    done: list[str] = []
+    run: list[Node] = []
+    for sign, factor in zip(node.value, node.children, strict=True):
+        if sign == "*":
+            run.append(factor)
+        else:
+            numerator = (_written(run[0]) if len(run) == 1 else _side_by_side(run)) if run else done.pop()
+            done, run = [*done, fraction(numerator, _written(factor))], []
+    if run:
+        done.append(_side_by_side(run))
+    return r" \cdot ".join(done)
+
+
+def _side_by_side(factors: list[Node]) -> str:
+    text = ""
+    for factor in factors:
+        piece = _bracketed(factor) if factor.kind == "sum" else _written(factor)
+        if text and (piece[0].isdigit() or piece.startswith((".", r"\frac", "["))):
+            text += r" \cdot "
+        elif text.endswith("}") and not piece.startswith("("):
+            text += r"\,"
+        text += piece
+    return text
