@@ -1,5 +1,6 @@
 """The web site. Build it from the top of a clone with: sphinx-build -W -c docs . site"""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -30,6 +31,18 @@ def add_contents(app, name, source):
             source[0] += f"\n```{{toctree}}\n:hidden:\n:glob:\n:caption: {caption}\n\n{pattern}\n```\n"
 
 
+def add_docstrings(app, name, source):
+    """Below the API reference's tables goes the full text of everything that they list."""
+    if name == "docs/api":
+        blocks = [
+            f".. automodule:: {module}\n   :members:\n   :imported-members:\n   :inherited-members: "
+            f"BaseException, tuple"
+            for module in re.findall(r"^From `(\S+)`\.", source[0], re.MULTILINE)
+        ]
+        blocks += [f".. autoclass:: {path}\n   :members:" for path in re.findall(r"\| `(dspcourse\.\S+)`", source[0])]
+        source[0] += "\n## In full\n\n```{eval-rst}\n" + "\n\n".join(blocks) + "\n```\n"
+
+
 def add_index(app, error):
     if error is None:
         shutil.copy(Path(app.outdir, "README.html"), Path(app.outdir, "index.html"))
@@ -37,4 +50,5 @@ def add_index(app, error):
 
 def setup(app):
     app.connect("source-read", add_contents)
+    app.connect("source-read", add_docstrings)
     app.connect("build-finished", add_index)

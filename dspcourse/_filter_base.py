@@ -97,7 +97,8 @@ class Filter(ShownAsMaths):
         if H.is_factored:
             made = cls(H.roots(1), H.roots(-1), _inputs.array("The formula's gain", H.gain).item())
         else:
-            made = cls._from_descending(H.gain * H.polynomial(1), H.polynomial(-1))
+            with np.errstate(over="ignore", invalid="ignore"):  # what overflows is refused, by name
+                made = cls._from_descending(H.gain * H.polynomial(1), H.polynomial(-1))
         object.__setattr__(made, "_formula", formula)
         return made
 

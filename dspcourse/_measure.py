@@ -11,6 +11,7 @@ _SCAN_POINTS = 200
 _CANDIDATES = 32  # peaks that get a closer look: in an equiripple band the grid cannot tell which is highest
 _ZOOM_POINTS = 25  # across two steps of the last grid, so each zoom is 12 times finer
 _ZOOMS = 3
+_ZOOMS_FOR_A_PEAK = 7  # its place is wanted too, and a top is flat
 _HALVINGS = 60  # as many as a float has bits
 
 
@@ -26,7 +27,7 @@ def extremes(curve: Curve, low: float, high: float, landmarks: np.ndarray) -> In
 def peak(curve: Curve, low: float, high: float, landmarks: np.ndarray) -> tuple[float, float]:
     """Where a curve is highest, and its value there."""
     grid = _scan(low, high, landmarks)
-    return _refine(curve, grid, curve(grid))
+    return _refine(curve, grid, curve(grid), _ZOOMS_FOR_A_PEAK)
 
 
 def crossings(curve: Curve, level: float, low: float, high: float, landmarks: np.ndarray) -> np.ndarray:
@@ -51,14 +52,14 @@ def _scan(low: float, high: float, landmarks: np.ndarray) -> np.ndarray:
     return grid[np.append(is_apart, True)]
 
 
-def _refine(curve: Curve, grid: np.ndarray, values: np.ndarray) -> tuple[float, float]:
+def _refine(curve: Curve, grid: np.ndarray, values: np.ndarray, zooms: int = _ZOOMS) -> tuple[float, float]:
     """Zoom in on the grid's highest peaks, all at once. Gives the place and the value of the best."""
     padded = np.concatenate([[-np.inf], values, [-np.inf]])
     peaks = np.flatnonzero((values >= padded[:-2]) & (values >= padded[2:]))
     peaks = peaks[np.argsort(-values[peaks])[:_CANDIDATES]]
     left, right = grid[np.maximum(peaks - 1, 0)], grid[np.minimum(peaks + 1, len(grid) - 1)]
     rows = np.arange(len(peaks))
-    for _ in range(_ZOOMS):
+    for _ in range(zooms):
         points = np.linspace(left, right, _ZOOM_POINTS, axis=1)  # a row for each peak
         heights = curve(points)
         best = heights.argmax(axis=1)

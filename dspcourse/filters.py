@@ -283,7 +283,8 @@ class DigitalFilter(Filter):
             self._refuse_unstable("it cannot be run backwards")
             longest_pad = 3 * (2 * len(self.sos) + 1)  # SciPy's; a shorter signal is padded with all of itself
             pad = None if signal.shape[axis] > longest_pad else signal.shape[axis] - 1
-            y = sosfiltfilt(self.sos, signal, axis, padlen=pad)
+            with np.errstate(invalid="ignore"):
+                y = sosfiltfilt(self.sos, signal, axis, padlen=pad)
         else:
             y = sosfilt(self.sos, signal, axis)
         if not np.isfinite(np.moveaxis(y, axis, 0)[0 if zero_phase else -1]).all():

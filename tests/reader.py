@@ -25,7 +25,7 @@ POWER = "[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+"
 TOKEN = re.compile(rf"\d+(?:\.\d+)?(?:×10{POWER})?|{'|'.join(FUNCTIONS)}|{POWER}|\S")
 SYMBOLS = {"π": "pi", "j": "1j", "e": "E", **dict.fromkeys("sSzZu", "x")}
 OPERATORS = {"·": "*", "^": "**", "±": "+", "∓": "-", "[": "(", "]": ")", **{each: each for each in "+-/()"}}
-NAMES = ("s", "S", "z", "Z", "Z⁻¹")  # on the left of an equation, these are being defined
+NAMES = ("s", "S", "z", "Z", "z⁻¹", "Z⁻¹")  # on the left of an equation, these are being defined
 FILTER = re.compile(r"[HFG][ap₀-₉]*\([sSzZu]\)")
 
 ON_THE_CIRCLE = np.exp(1j * np.array([0, 1e-4, 1e-3, 0.003, 0.01, 0.03, 0.1, 0.3, 0.7, 1.2, 1.9, 2.6, 3, 3.14]))
@@ -134,6 +134,8 @@ def check(result):
             rounded_off.update(claims)
         if "work for a computer" in step.why:
             claims.clear()
+        if step.title == "Common denominator" and name and name.endswith("(s)"):
+            name = "Ha(s)"  # the sum, and not the last of its sections
         found = equations(step)
         sections = {sides[0]: sides[-1] for sides in found if re.fullmatch(r"[HFG][₀-₉]+\(.\)", sides[0])}
         for texts in found:

@@ -71,14 +71,23 @@ def fields(kind):
     return [field.name for field in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
 
 
+def modules(api):
+    return re.findall(r"^From `(\S+)`\.", api, re.MULTILINE)
+
+
+def results(api):
+    return re.findall(r"^\| `(dspcourse\.\S+)`", api, re.MULTILINE)
+
+
 def names(api):
     """Everything that the API reference lists, by path: its parameters, or None if it is not to be called."""
     found = {}
-    for directive, listed in re.findall(r"auto(module|class):: (\S+)", api):
-        paths = [f"{listed}.{name}" for name in find(listed).__all__] if directive == "module" else [listed]
+    for listed in [*modules(api), *results(api)]:
+        is_module = listed in modules(api)
+        paths = [f"{listed}.{name}" for name in find(listed).__all__] if is_module else [listed]
         for path in paths:
             thing = find(path)
-            is_made_by_users = directive == "module" and not (inspect.isclass(thing) and issubclass(thing, Exception))
+            is_made_by_users = is_module and not (inspect.isclass(thing) and issubclass(thing, Exception))
             found[path] = parameters(thing) if is_made_by_users else None
             if inspect.isclass(thing):
                 ours = [kind for kind in thing.__mro__ if kind.__module__.startswith("dspcourse")]

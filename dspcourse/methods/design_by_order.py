@@ -96,7 +96,7 @@ def _cutoff_for(passes: int, family: str, order: int) -> float:
     """The cutoff at which (1 + (1/Ωc)^2N)^passes = 2, so that the passes together have half power at 1 rad/s."""
     if passes == 1:
         return 1.0
-    if family != "butterworth":
+    if not (isinstance(family, str) and family == "butterworth"):
         raise FilterError(
             f"passes is {passes}, which is for a Butterworth filter. For the others, divide the dB by it."
         )

@@ -64,7 +64,7 @@ def scaling(
 ) -> Working:
     """The lowpass transformation as one step, for when it is only a part of the problem."""
     map = _map("lowpass", (Omega,))._replace(old=Variable(old), new=Variable(new))
-    names = Names(f"H_p({old})", "H_a(s)" if new == "s" else f"H_p({new})", "F")
+    names = Names(f"H_p({old})", "H_a(s)" if new == "s" else f"H_p({new})", "F" if old == "S" else "G")
     algebra = substitution.derive(prototype, scaled, map, names, digits)
     why += (
         rf" Put ${old} = {new}/{arg(Omega, algebra.edges_need)}$, clear the fractions, and make the "

@@ -68,7 +68,10 @@ def axis(direction: str) -> Step:
             r"The $j\Omega$ axis becomes the circle of radius $0.5$ round $z = 0.5$, and not the unit circle. The left "
             "half-plane is its inside, so a stable filter stays stable, but its poles are more damped"
         )
-        line = r"z = \frac{1}{1 - j\Omega T} = 0.5 + 0.5\,\frac{1 + j\Omega T}{1 - j\Omega T},\quad |z - 0.5| = 0.5"
+        line = (
+            r"z = \frac{1}{1 - j\Omega T} = 0.5 + 0.5\,\frac{1 + j\Omega T}{1 - j\Omega T},\quad \text{so "
+            r"}|z - 0.5| = 0.5"
+        )
     return step("Frequency axis", why + r". The two responses agree only where $\Omega T$ is small:", line, direction)
 
 

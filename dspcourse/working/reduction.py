@@ -120,7 +120,10 @@ def two_stopbands(
             operands = [epsilons[i + 1], epsilons[0], edges[i]]
             shown = max(shown, enough(lambda es, e, edge: function(es / e) / function(edge), operands, DIGITS))
             es, e, r = (arg(x, shown) for x in operands)
-            ratio = rf"\sqrt{{(10^{{{given(losses[i + 1])}/10}} - 1)/(10^{{{num(losses[0], shown + 1)}/10}} - 1)}}"
+            ratio = (
+                rf"\sqrt{{(10^{{{given(losses[i + 1], shown + 1)}/10}} - "
+                rf"1)/(10^{{{num(losses[0], shown + 1)}/10}} - 1)}}"
+            )
             bound = function(operands[0] / operands[1]) / function(edges[i])
             lines.append(
                 rf"N_{i + 1} \ge "

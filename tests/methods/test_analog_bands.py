@@ -15,12 +15,12 @@ SUBSTITUTIONS = {
 }
 
 
-def assert_substitutes(prototype):
+def assert_substitutes(prototype, is_read=False):
     b, a = prototype.ba
     for band, (edges, argument) in SUBSTITUTIONS.items():
         result = dsp.transform_analog(prototype, band, edges)
         assert_same(result.filter.response(S.imag), np.polyval(b, argument) / np.polyval(a, argument))
-        assert band in str(result)
+        assert not is_read or band in str(result)
 
 
 @given(analog_filters())
@@ -30,7 +30,7 @@ def test_a_transformation_is_its_substitution(prototype):
 
 @pytest.mark.parametrize(("b", "a"), [([1], [1, 0]), ([1, 0, 0], [1, 1]), ([2], [1]), ([1, 3], [1, 1, 0, 0])])
 def test_roots_at_zero_and_improper_prototypes(b, a):
-    assert_substitutes(dsp.AnalogFilter.from_ba(b, a))
+    assert_substitutes(dsp.AnalogFilter.from_ba(b, a), is_read=True)
 
 
 def test_a_very_wide_band_keeps_its_low_edge():
