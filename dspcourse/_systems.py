@@ -15,7 +15,10 @@ Roots = tuple[np.ndarray, np.ndarray, float]  # zeros, poles and gain, in s or i
 def is_system(value: Any) -> bool:
     """Whether this is a transfer function, a set of roots or a state-space model, with a time base."""
     forms = (("A", "B", "C", "D"), ("num", "den"), ("zeros", "poles", "gain"))
-    return hasattr(value, "dt") and any(all(hasattr(value, name) for name in form) for form in forms)
+    try:
+        return hasattr(value, "dt") and any(all(hasattr(value, name) for name in form) for form in forms)
+    except Exception:  # an object of a student's own may raise anything
+        return False
 
 
 def is_digital(system: Any) -> bool:

@@ -140,7 +140,7 @@ def test_a_peak_between_the_bands_is_reported_and_changes_no_verdict():
     peaky = DigitalFilter([*plain.zeros, *0.99 * pair], [*plain.poles, *0.99996 * pair], 0.99 * plain.gain)
     assert spec.check(peaky).ok and "peak" not in flat(spec.check(plain))
     level = 20 * np.log10(abs(signal.freqz_zpk(peaky.zeros, peaky.poles, peaky.gain, [1.0])[1][0]))
-    assert level > 47 and f"peak of +{level:.2f} dB at 1 rad/sample" in flat(spec.check(peaky))
+    assert level > 47 and f"peak of +{level:.2f} dB at 0.318π rad/sample" in flat(spec.check(peaky))
 
 
 @pytest.mark.parametrize(

@@ -94,6 +94,6 @@ def test_a_changed_number_in_an_output_fails_nbval(tmp_path):
 
 
 def test_the_readme_example_runs(capsys):
-    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.S)
-    exec(code, {})
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.S)
+    exec("".join(blocks), {})
     assert "14.5309" in capsys.readouterr().out

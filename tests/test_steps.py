@@ -2,7 +2,7 @@ import re
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from strategies import analog_filters, assert_same, families, probes, specs
 
 import dspcourse as dsp
@@ -34,6 +34,7 @@ def test_a_design_prints_the_filter_that_it_returns(spec, family):
 
 
 @given(analog_filters())
+@example(dsp.AnalogFilter.from_zpk([], [-1] * 8, 1))  # equal sections
 def test_each_mapping_prints_the_filter_that_it_returns(analog):
     for method in (dsp.bilinear, dsp.impulse_invariance, dsp.matched_z):
         assert_well_written(method(analog, 0.5))

@@ -12,7 +12,7 @@ from .._roots import counted
 from ..filters import AnalogFilter, DigitalFilter
 from ..steps import Step
 from . import filters, partial_fractions, residues
-from .latex import DIGITS, arg, cnum, db, frac, num, point, power, repeats, term, times, total
+from .latex import DIGITS, arg, cnum, db, digits_off_the_circle, frac, num, point, power, repeats, term, times, total
 from .page import equals, few, fraction, listed, step
 from .pencil import enough
 from .polynomials import Variable, without_dust
@@ -54,7 +54,7 @@ def stability(H: Any, verdict: str) -> Step:
     if isinstance(H, DigitalFilter):
         inside, edge = "inside the unit circle", "on the unit circle"
         pole = max(H.poles.tolist(), key=abs, default=0j)
-        shown = enough(abs, [pole], DIGITS)
+        shown = enough(abs, [pole], digits_off_the_circle(pole))
         sides = (
             [rf"\sqrt{{{arg(pole.real, shown)}^2 + {arg(abs(pole.imag), shown)}^2}}"] if pole.imag and pole.real else []
         )

@@ -152,10 +152,13 @@ def arg(x: Any, digits: int = DIGITS) -> str:
 
 def point(z: complex, digits: int = DIGITS) -> str:
     """A point of the z-plane with its conjugate, with enough digits to tell it from the unit circle."""
+    return cnum(z if abs(z) > 1e-14 else 0j, max(digits, digits_off_the_circle(z)), pair=True)
+
+
+def digits_off_the_circle(z: complex) -> int:
+    """The digits that show how far a point is from the unit circle."""
     gap = abs(1 - abs(z))
-    if 1e-12 < gap < 1:
-        digits = max(digits, 1 - math.floor(math.log10(gap)))
-    return cnum(z if abs(z) > 1e-14 else 0j, digits, pair=True)
+    return max(DIGITS, 1 - math.floor(math.log10(gap))) if 1e-12 < gap < 1 else DIGITS
 
 
 def db(level: float) -> str:

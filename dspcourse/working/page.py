@@ -15,7 +15,10 @@ _BREAKS = re.compile(r" = | [+-] | \\cdot |(?<=[)}\]])(?=\()|(?<=\])(?=/)|(?<=,)
 
 def step(title: str, why: str, lines: str | Iterable[str], value: Any) -> Step:
     """A Step from one line of LaTeX, or from several. A line that is too wide runs on to the next."""
-    distinct = [lines] if isinstance(lines, str) else [line for line, _ in groupby(lines)]
+    distinct: list[str] = []
+    for line in [lines] if isinstance(lines, str) else lines:
+        if distinct[-1:] != [line] or " = " not in line:  # an equation is said once, but a factor may come twice
+            distinct.append(line)
     rows = [row for line in distinct for row in wrapped(line)]
     return Step(title, why, "\n".join(rows) or r"\text{none}", value)
 

@@ -83,7 +83,9 @@ def factors(value: Any, analog: bool) -> Filter | list[Pair]:
         try:
             value = _wanted.analog("filter", value) if analog else _wanted.digital("filter", value)
         except FilterError as error:
-            raise Unreadable(f"The filter cannot be read: {literal(str(error).splitlines()[0])}") from None
+            given = f" {literal(value)}" if isinstance(value, str) else ""
+            problem = str(error).splitlines()[0].removesuffix(":")
+            raise Unreadable(f"The filter{given} cannot be read: {literal(problem)}") from None
     if isinstance(value, Filter):
         if not isinstance(value, kind):
             raise Unreadable(f"The filter should be {'analog' if analog else 'digital'}, and it is not.")
