@@ -17,6 +17,13 @@ _OF = r" *\( *([sSzZ])(?:⁻¹|\^\{?-1\}?)? *\)"
 _LABEL = re.compile(rf"[ $]*(?:{_NAMED}{_OF}(?: */ *{_NAMED}{_OF})?|[HG]) *=")  # H(s) =, or Y(z)/X(z) =
 _SIGNAL = re.compile(r"[xyu] *[(\[] *[nk]\b")
 
+_OTHER_FORMS = {
+    r"^[^zs]*?(e *\^[ ({-]*j *[0-9]* *[ωw])(?![0-9_₀c])": "Write H in z: put z^-1 for each e^(-jω), and z for e^(jω).",
+    r"(d[²^2]*y[(t) ]*/ *dt|y'+ *\(t)": "This is a differential equation. Put s for each d/dt, and type H(s) = Y/X.",
+    r"^ *(h[_aₐ]* *\( *t *\)) *=": "Type its Laplace transform, H(s): each e^(-at)u(t) gives 1/(s + a).",
+    r"^ *(h *[(\[] *n *[)\]]) *=": "Type its z-transform, H(z): each a^n u[n] gives 1/(1 - a z^-1).",
+}
+
 
 class Node(NamedTuple):
     """One part of a formula, which starts at `place` in the text.
@@ -59,6 +66,9 @@ class Formula:
 def read(text: str) -> Formula:
     """The tree of a text. A mistake is a FilterError that points at it."""
     text, start, variable = plain(text), 0, None
+    for pattern, mend in _OTHER_FORMS.items():
+        if other := re.search(pattern, text):
+            fail(text, other.start(1), mend)
     while label := _LABEL.match(text, start):
         start, variable = label.end(), (label[1] or "").lower() or variable
     parser = _Parser(text, start)
@@ -142,7 +152,9 @@ class _Parser:
             fail(
                 self.text, token.start, f"A sign is missing before {token.text}. Write ^ for a power, or * to multiply."
             )
-        if after_division and not factor.first("signal"):  # nothing is divided by a signal
+        # Nothing is divided by a signal, or by the delay in 1/2 z^-1.
+        is_delay = before.kind == "number" and re.match(r" [zZ] *(⁻|(\^|\*\*)[({]?-)", self.text[token.start - 1 :])
+        if after_division and not is_delay and not factor.first("signal"):
             fail(
                 self.text,
                 token.start,
@@ -204,7 +216,8 @@ class _Parser:
             return inside
         if token.text == "√" and self.next.text not in _CLOSING:
             inside = self.atom()
-            self.refuse_running_on("the square root", "√(2a) or √(2)a")
+            if not (inside.kind == "number" and self.text[self.next.start - 1] == " "):  # as in √2 Ωc s
+                self.refuse_running_on("the square root", "√(2a) or √(2)a")
             return Node("function", "sqrt", token.start, (inside,))
         if token.kind == "frac":
             return Node("product", "*/", token.start, (self.bracketed(token), self.bracketed(token)))

@@ -98,7 +98,7 @@ class _Evaluator(NamedTuple):
             return Rational(_CONSTANTS[node.value], {})
         if node.kind == "letter":
             if node.value not in (self.letters or {}):
-                problem = f"{node.value!r} has no value. Put its number in, or keep the letter with dsp.symbolic."
+                problem = f"{node.value!r} has no value. Put its number in. The mappings in dsp.symbolic keep letters."
                 self.formula.fail(node, problem)
             return Rational((self.letters or {})[node.value], {})
         if node.kind == "variable":

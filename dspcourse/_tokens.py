@@ -26,7 +26,7 @@ _TOKEN = re.compile(
     |(?P<operator>\*\*|\\cdot|\\times|[-+*/^=√()\[\]{{}}])
     |(?P<frac>\\[dt]?frac)
     |(?P<function>\\?(?:{"|".join(FUNCTIONS)}))
-    |(?P<fixed>\\?pi|[πsSzZej])
+    |(?P<fixed>\\?pi|(?!{_WORDS})[πsSzZej])
     |(?P<name>[ωΩw][cnp]|(?:\\?(?:{_WORDS})|[A-Za-z{"".join(GREEK)}])(?:{_SUBSCRIPT})?)""",
     re.VERBOSE,
 )

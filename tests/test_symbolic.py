@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 import sympy as sp
+from scipy import signal
 from strategies import assert_same
 
 import dspcourse as dsp
@@ -136,3 +137,10 @@ def test_the_textbook_results(result, wanted, printed):
 def test_what_cannot_be_done_is_refused(call, message):
     with pytest.raises(dsp.FilterError, match=message):
         call()
+
+
+def test_spelled_greek_letters_and_a_root_before_a_letter():
+    spelled = dsp.symbolic.bilinear("w^2/(s^2 + 2 zeta w s + w^2 + sigma epsilon)")
+    assert {str(letter) for letter in spelled.expression.free_symbols} == {"T", "z", "w", "zeta", "sigma", "epsilon"}
+    b, a = dsp.symbolic.bilinear("K^2/(s^2 + √2 K s + K^2)", T=2).at(K=1).ba
+    np.testing.assert_allclose([b, a], signal.butter(2, 0.5), atol=1e-12)

@@ -10,13 +10,13 @@ from ..errors import FilterError
 from ..filters import AnalogFilter, DigitalFilter
 from ..steps import Step
 from ..working.analog_bands import scaling
-from ..working.design import why_scale
+from ..working.design import where_to_match, why_scale
 from ..working.pencil import Working
 from .analog_bands import transform_analog
 from .bilinear import Bilinear, bilinear
 from .differences import Difference, backward_difference, forward_difference
 from .impulse_invariance import impulse_invariance
-from .matched_z import matched_z
+from .matched_z import MatchedZ, matched_z
 from .prototypes import Prototype
 from .spectral import SpectralTransformation, to_band
 from .step_invariance import step_invariance
@@ -83,6 +83,8 @@ def route_working(
         if mapping:
             options = {"is_expanded": bool(transformation)} if isinstance(mapping, Bilinear | Difference) else {}
             route = mapping._derive(**options).after_others()
+            if isinstance(mapping, MatchedZ) and mapping.match:
+                route = Working([where_to_match(transformation.band, mapping.match), *route], route.needs)
         if transformation:
             first = transformation._derive(route.needs).after_others()
             route = Working([*first, *route], first.needs, first.edges_need)

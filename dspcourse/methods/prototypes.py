@@ -98,7 +98,7 @@ def prototype(
     poles = Omega_c * np.concatenate([poles, paired.conj()])
     dc_gain = 1 / math.hypot(1, eps) if N % 2 == 0 else 1
     filter = AnalogFilter(zeros, poles, rescaled(dc_gain, times=-poles, over=-zeros))
-    return Prototype(family, N, Omega_c, eps or None, eps_s or None, y, b, c, filter)
+    return Prototype(family, N, Omega_c, eps or None, eps_s or None, y, b, c, filter, delay)
 
 
 def _epsilon(family: str, name: str, loss_db: float | None, needed: bool) -> float:
@@ -141,12 +141,15 @@ class Prototype(Derivation):
     b: np.ndarray
     c: np.ndarray
     filter: AnalogFilter
+    _delay: float | None = None
 
     def _derive(self, digits: int = DIGITS, letter: str = "s", is_alone: bool = True) -> Working:
         if self.family == "bessel":
             unit = _bessel.unit_delay(self.order)
             polynomials = [_bessel.polynomial(n) for n in range(self.order + 1)]
-            return bessel.derive(polynomials, unit, _bessel.half_power(unit), self.cutoff, self.filter, digits, letter)
+            return bessel.derive(
+                polynomials, unit, _bessel.half_power(unit), self.cutoff, self._delay, self.filter, digits, letter
+            )
         epsilons = self.epsilon or 0.0, self.stop_epsilon or 0.0
         jacobi = _elliptic.jacobi_values(self.order, *epsilons) if self.family == "elliptic" else None
         return working.derive(

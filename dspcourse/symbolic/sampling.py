@@ -106,7 +106,10 @@ def _sampled(numerator: Any, denominator: Any, T: Any, weight: Any, H: str) -> t
         )
         why += "; and so for cosh and sinh" if any(group.square.is_positive for group in groups) else ""
     if any(len(group.even) > 1 for group in groups):
-        why += ". Each factor $n$ differentiates the transform, and multiplies it by $-z$"
+        why += (
+            ". Each factor $n$ differentiates the transform, and multiplies it by $-z$: so $nr^n$ has "
+            "$rz^{-1}/(1 - rz^{-1})^2$"
+        )
     lines = [
         f"r = {tex(sp.exp(group.centre * T))}"
         + (rf",\quad \theta = {tex(group.frequency * T)}" if group.square != 0 else "")

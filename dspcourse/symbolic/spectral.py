@@ -18,6 +18,25 @@ from .writing import coefficients, ratio, tex
 
 Edge = str | float
 
+_THETA, _OMEGA = r"\theta", r"\omega"
+_CENTRE = r"\frac{\cos((\omega_2 + \omega_1)/2)}{\cos((\omega_2 - \omega_1)/2)}"
+_RULES = {
+    "lowpass": {"alpha": r"\frac{\sin((\theta - \omega)/2)}{\sin((\theta + \omega)/2)}"},
+    "highpass": {"alpha": r"-\frac{\cos((\theta + \omega)/2)}{\cos((\theta - \omega)/2)}"},
+    "bandpass": {
+        "alpha": _CENTRE,
+        "k": r"\frac{\tan(\theta/2)}{\tan((\omega_2 - \omega_1)/2)}",
+        "c_1": r"\frac{2\alpha k}{k + 1}",
+        "c_2": r"\frac{k - 1}{k + 1}",
+    },
+    "bandstop": {
+        "alpha": _CENTRE,
+        "k": r"\tan(\theta/2)\tan((\omega_2 - \omega_1)/2)",
+        "c_1": r"\frac{2\alpha}{1 + k}",
+        "c_2": r"\frac{1 - k}{1 + k}",
+    },
+}
+
 
 def lowpass_to_lowpass(
     text: str, edge: Edge = "theta", new_edge: Edge = "omega", *, alpha: Edge | None = None, fs: Edge | None = None
@@ -109,7 +128,9 @@ def _transformed(band: str, text: str, edge: Edge, new: list[Edge], fs: Edge | N
 
     lines = []
     for name, value in values.items():
-        line = equals(tex(letters[name]), tex(value))
+        # With letters, the value is the rule itself.
+        rule = [_RULES[band][name]] if alpha is None and value.is_number else []
+        line = equals(tex(letters[name]), *rule, tex(value))
         lines.append(rf"{line} \approx {num(float(value))}" if value.is_number and not value.is_Rational else line)
     parameters = step("Parameters", why, lines, values)
     why = "Replace each delay $Z^{-1}$ of the prototype by this allpass. It keeps the unit circle, and stability:"
@@ -144,11 +165,9 @@ def _parameters(band: str, theta: Any, w1: Any, w2: Any = None) -> tuple[dict[st
     if w2 is None:
         if band == "lowpass":
             alpha = _at_half(sp.sin, theta - w1) / _at_half(sp.sin, theta + w1)
-            rule = r"\sin((\theta - \omega)/2)/\sin((\theta + \omega)/2)"
         else:
             alpha = -_at_half(sp.cos, theta + w1) / _at_half(sp.cos, theta - w1)
-            rule = r"-\cos((\theta + \omega)/2)/\cos((\theta - \omega)/2)"
-        return {"alpha": alpha}, rf"To move the edge from ${tex(theta)}$ to ${tex(w1)}$, take $\alpha = {rule}$:"
+        return {"alpha": alpha}, f"Move the edge from ${equals(_THETA, tex(theta))}$ to ${equals(_OMEGA, tex(w1))}$:"
 
     alpha = _at_half(sp.cos, w2 + w1) / _at_half(sp.cos, w2 - w1)
     width = _at_half(sp.tan, w2 - w1)
@@ -156,8 +175,8 @@ def _parameters(band: str, theta: Any, w1: Any, w2: Any = None) -> tuple[dict[st
     a, b = (value if value.is_Rational else sp.Symbol(name) for name, value in (("alpha", alpha), ("k", k)))
     c1, c2 = (2 * a * b / (b + 1), (b - 1) / (b + 1)) if band == "bandpass" else (2 * a / (1 + b), (1 - b) / (1 + b))
     why = (
-        rf"The edge at ${tex(theta)}$ is to land on ${tex(w1)}$ and ${tex(w2)}$. Then $\alpha$ is the cosine of the "
-        "centre, and $k$ sets the width:"
+        f"The edge at ${equals(_THETA, tex(theta))}$ is to land on ${equals(_OMEGA + '_1', tex(w1))}$ and "
+        rf"${equals(_OMEGA + '_2', tex(w2))}$. Then $\alpha$ is the cosine of the centre, and $k$ sets the width:"
     )
     return {"alpha": alpha, "k": k, "c_1": c1, "c_2": c2}, why
 

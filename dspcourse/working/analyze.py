@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._roots import counted
+from .._roots import counted, expand
 from ..filters import AnalogFilter, DigitalFilter
 from ..steps import Step
 from . import filters, partial_fractions, residues
@@ -27,6 +27,10 @@ def roots(given: Any, H: Any) -> Step:
     lines, why = filters.filter_lines(given, f"H({x.letter})", filters.variable(given)), ""
     if is_digital:
         why = "Multiply the numerator and the denominator by a power of $z$, to clear the negative powers. "
+        if 0 < H.order <= 4:
+            b, a = float(H.gain) * expand(H.zeros), expand(H.poles)
+            digits = filters.digits_for(H, [filters.whole(H)])
+            lines.append(f"H(z) = {x.ratio(b[::-1], a[::-1], digits)}")
     why += "The zeros are the roots of the numerator, and the poles those of the denominator"
     if H.order < given.order:
         why += ". **A pole and a zero cancel**, and are left out from here on"
@@ -113,9 +117,14 @@ def kind(H: Any, kind: str, peak: float, place: float, fs: float | None) -> Step
         "allpass": "The gain is the same at every frequency",
         "multiband": "The gain rises and falls several times",
     }[kind]
+    ends = np.abs(H.response([0, math.pi] if isinstance(H, DigitalFilter) else [0, 1e150]))
+    is_resonant = kind in ("lowpass", "highpass") and peak > math.sqrt(2) * ends.max()
+    remark = ". It has a **resonance**, more than 3 dB above its passband" if is_resonant else ""
     where = "" if kind == "allpass" else rf"\text{{ at }}{_frequency(H, place, fs)}"
     line = rf"\text{{peak gain }}{num(peak)}{where}"
-    return step("Type", f"{reason}, so this is {'an' if kind == 'allpass' else 'a'} **{kind}** filter:", line, kind)
+    return step(
+        "Type", f"{reason}, so this is {'an' if kind == 'allpass' else 'a'} **{kind}** filter{remark}:", line, kind
+    )
 
 
 def _frequency(H: Any, w: float, fs: float | None) -> str:

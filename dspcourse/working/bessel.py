@@ -22,30 +22,26 @@ def derive(
     unit: AnalogFilter,
     Omega_3: float,
     Omega_c: float,
+    delay: float | None,
     filter: AnalogFilter,
     digits: int,
     letter: str,
 ) -> Working:
-    """`polynomials` are B₀ to B_N. `unit` has a delay of 1 s, and half power at Ω₃."""
+    """`polynomials` are B₀ to B_N. `unit` has a delay of 1 s, and half power at Ω₃. A `delay` was asked for."""
     N, name = filter.order, "H_p(S)" if letter == "S" else "H_a(s)"
     ratio = Omega_c / Omega_3
     if math.isclose(ratio, 1, rel_tol=1e-12):
         lines = filters.product_lines(name, filters.usual_form(unit), Variable(letter), filters.Digits(digits, digits))
         ending = Working([step("Analog lowpass", "A delay of 1 s needs no scaling:", lines, filter)])
     else:
-        scaled = scaling(
-            unit,
-            ratio,
-            filter,
-            r"Stretch the frequency axis, so that $\Omega_3$ moves to $\Omega_c$.",
-            digits,
-            "u",
-            letter,
-        )
+        aim = r"the delay becomes $\tau$" if delay else r"$\Omega_3$ moves to $\Omega_c$"
+        scaled = scaling(unit, ratio, filter, f"Stretch the frequency axis, so that {aim}.", digits, "u", letter)
         shown = enough(lambda x, y: x / y, [Omega_c, Omega_3], scaled.edges_need)
         factor = equals(
             r"\Omega_c/\Omega_3", frac(given(Omega_c, shown), arg(Omega_3, shown)), num(ratio, scaled.edges_need)
         )
+        if delay:
+            factor = equals(r"1/\tau", frac("1", given(delay, shown)), num(ratio, scaled.edges_need))
         (only,) = scaled.steps
         ending = Working(
             [replace(only, title="Analog lowpass", formula=f"{factor}\n{only.formula}")], scaled.needs, shown
@@ -72,11 +68,14 @@ def derive(
     steps.append(
         step(
             "Poles",
-            "Its roots have no formula, so take them from a table or a calculator:",
+            "Its roots are the poles. Above order 2, take them from a table or a calculator:",
             listed(lines),
             filter.poles,
         )
     )
+
+    if delay:
+        return Working([*steps, *ending], ending.edges_need)
 
     lines = [rf"\Omega_3 = {num(Omega_3, ending.edges_need)}"]
     if N <= filters.LONGEST:

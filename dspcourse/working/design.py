@@ -196,3 +196,12 @@ def edge_gains(places: Sequence[str], levels: Sequence[float], wanted: float, me
         )
     lines = [rf"\text{{gain at }}{place}\text{{: }}{db(level)}" for place, level in zip(places, levels, strict=True)]
     return step("Check", why + ":", lines, tuple(levels))
+
+
+def where_to_match(band: str, match: float) -> Step:
+    """The frequency at which the matched z-transform is to set the gain."""
+    ends, rule = ("the edge and the Nyquist frequency", r"\Omega_c \cdot \pi/T")
+    if band == "bandpass":
+        ends, rule = "the two edges", r"\Omega_1\Omega_2"
+    why = f"This filter has no gain at DC, so match the gains inside its passband: at the geometric mean of {ends}:"
+    return step("Where to match", why, equals(r"\Omega", rf"\sqrt{{{rule}}}", num(match)), match)

@@ -77,7 +77,7 @@ def selectivity_lines(N: int, k1: float, k: float, digits: int) -> list[str]:
             r"\kappa_N",
             r"4\sqrt{\rho}\left(\frac{1 + \rho^2 + \rho^6 + \rho^{12} + \cdots}"
             r"{1 + 2\rho + 2\rho^4 + 2\rho^9 + \cdots}\right)^2",
-            rf"4\sqrt{{{num(rho, nome_digits)}}}\left(\frac{{{above}}}{{{below}}}\right)^2",
+            rf"4\sqrt{{{num(rho, nome_digits)}}} \cdot \left(\frac{{{above}}}{{{below}}}\right)^2",
             num(k, digits),
         ),
     ]
@@ -135,9 +135,9 @@ def roots(
             equals(name, rf"{K} \cdot {N + 1 - 2 * k}/{N}", num(u, arguments)) + r",\quad " + values(name, three)
         )
         sn, cn, dn = (arg(each, shown) for each in three)
-        numerator = rf"-{times([cn, dn, s, c])} \pm j \cdot {times([sn, d])}" if u else f"-{s}"
+        numerator = rf"-{times([cn, dn, s, c])} \pm j \cdot {times([sn, d])}" if u else s
         denominator = f"{c}^2 + ({times([arg(f.k, shown), sn, s])})^2" if u else c
-        numbers = times([arg(Omega_c, shown), fraction(numerator, denominator)])
+        numbers = ("" if u else "-") + times([arg(Omega_c, shown), fraction(numerator, denominator)])
         each_pole.append(equals(f"p_{{{k}}}", numbers, cnum(p, digits, pair=True)))
     why = (
         r"Jacobi's functions sn, cn and dn take the place of the sine and the cosine; read them from tables, or from "

@@ -115,7 +115,7 @@ def two_stopbands(
     lines, why = [], "One curve has to clear both stopbands. "
     if family in ("butterworth", "chebyshev1"):
         f, function = (r"\log_{10}", math.log10) if family == "butterworth" else (r"\cosh^{-1}", math.acosh)
-        why += "Each asks for an order of its own, and the higher one counts. "
+        why += r"Each has its own $\varepsilon_s$, and asks for an order of its own. The higher one counts. "
         for i in (0, 1):
             operands = [epsilons[i + 1], epsilons[0], edges[i]]
             shown = max(shown, enough(lambda es, e, edge: function(es / e) / function(edge), operands, DIGITS))
@@ -136,8 +136,11 @@ def two_stopbands(
         r"$\Omega_r$ at which the larger attenuation makes sure of both:"
     )
     for i in (0, 1):
+        ratio = rf"\varepsilon_{{s{i + 1}}}/\varepsilon"
+        rule = {"butterworth": f"({ratio})^{{1/{N}}} = ", "chebyshev1": rf"\cosh(\cosh^{{-1}}({ratio})/{N}) = "}
         lines.append(
-            rf"\text{{order {N} is }}{given(losses[i + 1])}\text{{ dB down at }}{num(reached[i], shown)} "
+            rf"\text{{order {N} is }}{given(losses[i + 1])}\text{{ dB down at }}{rule.get(family, '')}"
+            rf"{num(reached[i], shown)} "
             rf"\le \Omega_{{r{i + 1}}}"
         )
     stretched = rf"{arg(edges[shallow], shown)} \cdot {arg(reached[deep], shown)}/{arg(reached[shallow], shown)}"

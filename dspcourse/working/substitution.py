@@ -204,6 +204,8 @@ def _divided(result: Filter, new: Section, x: Variable, name: str, least: int) -
     below = enough(lambda a: a / _leading(a, x), [new[1]], digits.denominator)
     needs = split_digits(result, [new], Digits(above, below))
     leading = num(_leading(new[1], x), needs.denominator)
+    if leading == "1":
+        return "The denominator starts with 1 already:", product_lines(name, form, x, digits), needs
     why = f"Divide the numerator and the denominator by ${'a_0 = ' if x.is_delay else ''}{leading}$, so that the "
     return why + "denominator starts with 1:", product_lines(name, form, x, digits), needs
 
