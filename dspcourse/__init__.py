@@ -39,7 +39,10 @@ from .methods.spectral import (
 )
 from .methods.step_invariance import step_invariance
 from .methods.warping import prewarp, warp
-from .realization.structures import realize
+from .realization.c_code import to_c
+from .realization.fixed import fixed_point
+from .realization.limit_cycles import limit_cycle
+from .realization.realize import realize
 from .realization.variable import VariableFilter
 from .realization.word_length import quantize
 from .spec import AnalogSpec, Spec
@@ -61,11 +64,13 @@ __all__ = [
     "design",
     "design_by_order",
     "equalize_delay",
+    "fixed_point",
     "flip",
     "forward_difference",
     "impulse_invariance",
     "inverse_bilinear",
     "inverse_impulse_invariance",
+    "limit_cycle",
     "lowpass_to_bandpass",
     "lowpass_to_bandstop",
     "lowpass_to_highpass",
@@ -83,6 +88,7 @@ __all__ = [
     "resonator",
     "step_invariance",
     "substitute",
+    "to_c",
     "transform_analog",
     "warp",
 ]

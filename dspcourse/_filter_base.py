@@ -130,7 +130,7 @@ class Filter(ShownAsMaths):
 
     def _peak(self, low: float, high: float) -> tuple[float, float]:
         """The frequency between these at which the gain is highest, and that gain."""
-        return _measure.peak(self._size, low, high, self._turning_points())
+        return _measure.peak(self._size, low, high, self._turning_points(), _measure.FINEST_ZOOMS)
 
     def _crossings(self, gain: float, low: float, high: float) -> np.ndarray:
         """The frequencies between these at which the filter has this gain."""

@@ -11,7 +11,7 @@ _SCAN_POINTS = 200
 _CANDIDATES = 32  # peaks that get a closer look: in an equiripple band the grid cannot tell which is highest
 _ZOOM_POINTS = 25  # across two steps of the last grid, so each zoom is 12 times finer
 _ZOOMS = 3
-_ZOOMS_FOR_A_PEAK = 7  # its place is wanted too, and a top is flat
+FINEST_ZOOMS = 7  # for all the digits of a peak
 _HALVINGS = 60  # as many as a float has bits
 
 
@@ -24,10 +24,10 @@ def extremes(curve: Curve, low: float, high: float, landmarks: np.ndarray) -> In
     return -deepest, highest
 
 
-def peak(curve: Curve, low: float, high: float, landmarks: np.ndarray) -> tuple[float, float]:
+def peak(curve: Curve, low: float, high: float, landmarks: np.ndarray, zooms: int = _ZOOMS) -> tuple[float, float]:
     """Where a curve is highest, and its value there."""
     grid = _scan(low, high, landmarks)
-    return _refine(curve, grid, curve(grid), _ZOOMS_FOR_A_PEAK)
+    return _refine(curve, grid, curve(grid), zooms)
 
 
 def crossings(curve: Curve, level: float, low: float, high: float, landmarks: np.ndarray) -> np.ndarray:

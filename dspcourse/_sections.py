@@ -59,3 +59,23 @@ def rows(zeros: np.ndarray, poles: np.ndarray, gain: float) -> np.ndarray:
     if gain < 0:
         found[0, :3] *= -1
     return found + 0.0
+
+
+def smallest(zeros: np.ndarray, poles: np.ndarray, gain: float) -> list[Section]:
+    """Sections (b, a) in which a real root stands alone. The sharpest poles come first, and so does the gain."""
+
+    def split(roots: np.ndarray) -> list[Group]:
+        return [(r, r.conjugate()) if r.imag else (r,) for r in roots.tolist() if r.imag >= 0 and r != 0]
+
+    spare = split(zeros) + [(complex(math.inf),)] * (len(poles) - len(zeros))
+    sections = []
+    for group in sorted(split(poles), key=lambda group: (-len(group), -round(abs(group[0]), 11))):
+        # Zeros of the same kind, if any are left, and the nearest of those. A pair of poles has room for two real ones.
+        spare.sort(key=lambda other, own=group: (len(other) != len(own), round(abs(other[0] - own[0]), 9)))  # type: ignore[misc]
+        taken: Group = spare.pop(0) if spare else ()
+        if len(taken) < len(group) and spare:
+            taken += spare.pop(0)
+        sections.append((factor(taken) if taken else [1.0], factor(group)))
+    sections += [(factor(group), [1.0]) for group in spare]
+    (b, a), *others = sections or [([1.0], [1.0])]
+    return [([gain * x for x in b], a), *others]

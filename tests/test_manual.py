@@ -48,4 +48,10 @@ def test_the_reference_lists_the_result_of_every_method():
     listed = {surface.find(path).__name__ for path in surface.results(API)}
     methods = [getattr(dsp, name) for name in dsp.__all__ if name.islower()]
     returned = {getattr(kind := method.__annotations__["return"], "__name__", kind) for method in methods}
-    assert returned - listed <= {"Any"}
+    assert returned - listed <= {"Any", "str"}
+
+
+def test_the_fixed_point_example_runs(capsys):
+    (code,) = re.findall(r"```python\n(.*?)```", (DOCS / "fixed-point.md").read_text(encoding="utf-8"), re.DOTALL)
+    exec(code, {})
+    assert "None of the 24000 samples overflowed" in capsys.readouterr().out

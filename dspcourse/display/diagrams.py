@@ -1,4 +1,4 @@
-"""Block diagrams of the five structures, drawn from their coefficients (lecture 10).
+"""Block diagrams of the structures, drawn from their coefficients (lecture 10).
 
 Everything is placed in units of about half an inch, and the type is sized to match.
 """
@@ -14,14 +14,15 @@ from matplotlib.patches import Circle, Polygon, Rectangle
 
 from .._plaintext import from_latex
 from ..errors import FilterError
+from ..realization.lattice import Lattice
 from ..realization.structures import Structure
-from ..working.latex import num
+from ..working.latex import DIGITS, digits_off_the_circle, num
 from ..working.structures import digits_for, signal_name
 from .style import BLUE, GREY, VERMILION, axes_or_new, styled
 
 _INCHES, _POINTS = 0.55, 15  # one unit, and the type at that scale
 _ADDER, _BOX = 0.24, 0.3  # an adder's radius; half a delay's height
-_TALLEST = 22.5
+_TALLEST, _WIDEST = 22.5, 36
 
 
 @dataclass
@@ -94,7 +95,50 @@ def _section(sheet: _Sheet, form: str, b: np.ndarray, a: np.ndarray, start: comp
     return end
 
 
+def _lattice(lattice: Lattice) -> _Sheet:
+    """f runs to the right along the top, and g back along the bottom. The ladder hangs below."""
+    sheet, N = _Sheet(DIGITS, arm=2.6, row=3), len(lattice.reflection)
+    sheet.digits = min(max([DIGITS, *map(digits_off_the_circle, lattice.reflection)]), 6)
+    down, pitch = -1j * sheet.row, 5.0
+
+    def slanting(start: complex, end: complex, value: float, colour: str, share: float) -> None:
+        """A wire with its multiplier a share of the way along, and the number to the right of that."""
+        if value:
+            bend = start + 2 * share * (end - start)
+            sheet.wire(start, bend, end)
+        if value not in (0, 1):
+            centre, text = (start + bend) / 2, _number(value, sheet.digits)
+            sheet.gains.append((centre, (end - start) / abs(end - start), colour))
+            sheet.labels.append((centre + 0.5 + 0.125 * len(text) - 0.22j, text, colour))
+
+    def g(m: int) -> complex:
+        return pitch * (N - m) - 0.7 + down
+
+    sheet.wire(-2, g(N) - down)
+    sheet.name(-1.7 - 0.15j, "x[n]")
+    for m, k in enumerate(lattice.reflection, start=1):
+        left, right = pitch * (N - m), pitch * (N - m) + sheet.arm
+        sheet.wire(g(m) - down, left, right, g(m - 1) - down)
+        sheet.name(right + 0.6 - 0.15j, f"f_{{{m - 1}}}[n]")
+        sheet.wire(g(m - 1), right + down)
+        sheet.delays.append(((g(m - 1) + right + down) / 2, -1))
+        slanting(right + down, left, -k, VERMILION, share=0.3)
+        if m < N or lattice.ladder[N]:
+            sheet.wire(right + down, left + down, g(m))
+            slanting(right, left + down, k, VERMILION, share=0.3)
+    sheet.wire(g(0) - down, g(0))
+
+    highest = int(np.flatnonzero(lattice.ladder)[-1])
+    for m in range(highest + 1):
+        slanting(g(m), g(m) - 2.2j, lattice.ladder[m], BLUE, share=0.5)
+    sheet.wire(*(g(m) - 2.2j for m in range(highest, -1, -1)), end := g(0) + 2.2 - 2.2j)
+    sheet.name(end - 0.3 - 0.15j, "y[n]")
+    return sheet
+
+
 def _layout(structure: Structure) -> _Sheet:
+    if isinstance(structure, Lattice):
+        return _lattice(structure)
     digits = min(digits_for(structure.form, structure.sections, structure.filter), 6)
     longest = max(len(_number(c, digits)) for b, a in structure.sections for c in (*b, *-a))
     row = 1.9 if structure.form == "transposed" else 1.5  # its delays share a rail with its adders
@@ -153,7 +197,7 @@ def _render(sheet: _Sheet, ax: Axes, scale: float) -> None:
         corner = _xy(centre - 0.42 - 1j * _BOX)[0]
         ax.add_patch(Rectangle(corner, 0.84, 2 * _BOX, fc="#F0F0F0", ec=GREY, zorder=2, **line))
         ax.text(centre.real, centre.imag - 0.03, "$z^{-1}$", ha="center", va="center", size=_POINTS * scale)
-        arrowhead(centre - direction * _BOX, direction)
+        arrowhead(centre - direction * (0.42 if direction.real else _BOX), direction)
     for centre, direction, colour in sheet.gains:
         corners = (centre + direction * corner for corner in (0.28, -0.22 + 0.24j, -0.22 - 0.24j))
         ax.add_patch(Polygon(_xy(*corners), fc="white", ec=colour, zorder=2, **line))
@@ -166,7 +210,7 @@ def diagram(structure: Structure, ax: Axes | None = None) -> Axes:
     """Draw the block diagram of a result of `realize` or `quantize` (lecture 10).
 
     Each triangle multiplies by the number above it, and each circle adds. So the feedback triangles show
-    −a₁, −a₂ and so on. Order 8 fits in every form, and order 16 in cascade.
+    −a₁, −a₂ and so on. Order 6 fits in a lattice, order 16 in cascade, and order 8 in the other forms.
 
     Examples
     --------
@@ -181,7 +225,7 @@ def diagram(structure: Structure, ax: Axes | None = None) -> Axes:
     sheet = _layout(structure)
     points = np.array(sheet.wires).ravel()
     left, right, bottom, top = points.real.min() - 0.3, points.real.max() + 0.3, points.imag.min() - 0.4, 0.9
-    if top - bottom > _TALLEST:
+    if top - bottom > _TALLEST or right - left > _WIDEST:
         raise FilterError(
             f"The {structure.form} form of order {structure.filter.order} is too large to draw legibly. "
             "Draw a lower order, or read its difference equations in .steps."

@@ -11,8 +11,11 @@ import numpy as np
 from .. import _inputs, _wanted
 from ..filters import DigitalFilter
 from ..methods.design import METHODS, design
+from ..methods.design_by_order import design_by_order
 from ..methods.optimize import Optimization, optimize
 from ..methods.order import FAMILIES
+from ..realization._integers import OVERFLOWS
+from ..realization._scaling import SCALINGS
 from ..spec import Spec
 from .explorers import scenes
 from .explorers.panels import CURVE, DIGITAL, DOTS, GUIDE, POLES, SECOND, THIN, ZEROS, gain, graph, roots
@@ -27,6 +30,7 @@ __all__ = [
     "analog_bands",
     "design_bench",
     "families",
+    "fixed_point",
     "optimizer",
     "poles_zeros",
     "s_to_z",
@@ -266,7 +270,7 @@ def word_length(filter: DigitalFilter | None = None) -> Explorer:
     span = (max(angles.min() - 2 * reach, 0), min(angles.max() + 2 * reach, _PI))
     exact = decibels(filter.response(w := np.linspace(span[0], span[1], 1000)))
     top = exact[exact < 250].max(initial=exact.min())  # not the gain on a pole
-    controls = {"bits": _slider("Bits", 16, 4, 32), "keep": _menu(".filter is the", ("direct", "cascade"), "cascade")}
+    controls = {"bits": _slider("Bits", 16, 4, 32), "keep": _menu("Form to keep", ("direct", "cascade"), "cascade")}
     curves = {"direct": SECOND | {"label": "direct form"}, "cascade": CURVE | {"label": "cascade"}}
     marks = {
         "direct poles": POLES | {"label": "direct form's poles"},
@@ -277,6 +281,43 @@ def word_length(filter: DigitalFilter | None = None) -> Explorer:
         roots(reach=min(reach, 1.3), layers=marks, centre=upper.mean() if reach < 1.3 else 0),
     ]
     return Explorer(partial(scenes.word_length, filter, span), panels, controls)
+
+
+def fixed_point(filter: DigitalFilter | None = None) -> Explorer:
+    """Run a filter in integers, and watch its error's spectrum and its overflows (lecture 13).
+
+    The input is a sine where the first section's gain is highest, with a little noise. The level is its peak.
+
+    Examples
+    --------
+    >>> fixed_point().result.bits
+    12
+    """
+    if filter is None:
+        filter = design_by_order("elliptic", 4, "lowpass", 0.1 * _PI, ripple_db=1, attenuation_db=30).filter
+    filter = _wanted.digital("filter", filter)
+    filter._refuse_unstable("it would overflow in any word")
+    n = np.arange(6 * scenes.SPECTRUM_POINTS)
+    first = DigitalFilter.from_sos(filter.sos[:1])
+    frequency = max(first._peak(0, _PI)[0], 0.01)
+    signal = 0.95 * np.cos(frequency * n) + 0.1 * (np.random.default_rng(0).random(len(n)) - 0.5)
+    controls = {
+        "bits": _slider("Bits", 12, 4, 24),
+        "level_db": _slider("Input level (dB)", -12, -60, 0),
+        "scaling": _menu("Scaling", SCALINGS, "none"),
+        "overflow": _menu("Overflow", OVERFLOWS, "saturate"),
+    }
+    spectra = {
+        "output": CURVE | {"label": "output"},
+        "error": {"color": VERMILION, "label": "error"},
+        "predicted": GUIDE | {"color": "black", "label": "predicted round-off"},
+    }
+    waves = {"exact wave": THIN | {"label": "exact output"}, "wave": CURVE}
+    panels = [
+        graph((DIGITAL, (0, _PI)), ("Spectrum (dB)", (-160, 20)), spectra),
+        graph(("The last samples", (0, scenes.SPECTRUM_POINTS // 2 - 1)), ("Output", (-1.1, 1.1)), waves, width=1),
+    ]
+    return Explorer(partial(scenes.fixed_point, filter, signal), panels, controls)
 
 
 def optimizer(result: Optimization | None = None) -> Explorer:

@@ -98,6 +98,17 @@ def filter_of(sections: Sequence[Section], parallel: bool = False) -> DigitalFil
     return made
 
 
+def exact_filter(b: list[Fraction], a: list[Fraction]) -> DigitalFilter:
+    """The filter of two exact polynomials in z⁻¹, of the same length, with a₀ = 1."""
+    b = b[next(n for n, c in enumerate(b) if c) :]
+
+    def roots(p: list[Fraction]) -> list[complex]:
+        length = 1 + max(n for n, c in enumerate(p) if c)
+        return _roots(p[:length]) + [0j] * (len(p) - length)
+
+    return DigitalFilter.from_zpk(roots(b), roots(a), float(b[0]))
+
+
 def _sum_of(sections: Sequence[Section]) -> tuple[list[complex], float, int]:
     """The zeros, gain and delay of a sum. Its terms nearly cancel, so they are added as exact fractions."""
     top, bottom = [Fraction(0)], [Fraction(1)]

@@ -1,4 +1,4 @@
-"""The five structures at work, one sample at a time (lecture 10).
+"""The structures at work, one sample at a time (lecture 10).
 
 Each of the three direct forms takes coefficients b and a, the contents of its delays, and one input.
 It moves the delays on, and returns one output. The cascade and parallel forms are made of canonical sections.
@@ -36,6 +36,19 @@ def transposed(b: list[float], a: list[float], state: list[float], x: float) -> 
         sums[k] -= a[k] * sums[0]
     state[:] = sums[1:]
     return sums[0]
+
+
+def biquad(b: np.ndarray, a: np.ndarray, signal: list[float]) -> list[float]:
+    """A whole signal through one canonical section of order 2 or less. Written out, it runs far faster."""
+    b0, b1, b2 = [*b.tolist(), 0.0, 0.0][:3]
+    _, a1, a2 = [*a.tolist(), 0.0, 0.0][:3]
+    w1 = w2 = 0.0
+    outputs = []
+    for x in signal:
+        w = x - (a1 * w1 + a2 * w2)
+        outputs.append(b0 * w + b1 * w1 + b2 * w2)
+        w1, w2 = w, w1
+    return outputs
 
 
 def delays(form: str, b: np.ndarray, a: np.ndarray) -> int:

@@ -1,61 +1,27 @@
-"""Five ways to wire one filter from delays, multipliers and adders (lecture 10)."""
+"""A filter as sections of delays, multipliers and adders (lecture 10)."""
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _inputs, _wanted
+from .. import _inputs
 from .._roots import frozen
-from ..errors import FilterError, PrecisionWarning
+from ..errors import FilterError
 from ..filters import DigitalFilter
 from ..steps import Derivation, Step
+from ..working import analyze
 from ..working import structures as working
 from . import _algebra, _forms
 from ._forms import Section
 from .trace import Trace
 
-FORMS = ("direct", "canonical", "transposed", "cascade", "parallel")
+FORMS = ("direct", "canonical", "transposed", "cascade", "parallel", "lattice")
 _MOST_BY_HAND = 8  # the highest order whose parallel branches are worked out in the steps
-
-
-def realize(filter: DigitalFilter, form: str = "cascade") -> Structure:
-    """Wire a filter from delays, multipliers and adders (lecture 10).
-
-    Parameters
-    ----------
-    filter : DigitalFilter
-    form : {"direct", "canonical", "transposed", "cascade", "parallel"}
-        The first three (direct forms I and II, and II transposed) use the whole polynomials. They give a
-        PrecisionWarning if floats cannot hold those. A parallel form that floats cannot hold is refused.
-
-    Examples
-    --------
-    >>> realize(DigitalFilter.from_ba([2, 3], [1, -0.5]), "canonical").steps["Difference equations"]
-    2. Difference equations. Both halves delay the same signal w, so one chain of delays serves them
-       both:
-         w[n] = x[n] + 0.5w[n-1]
-         y[n] = 2w[n] + 3w[n-1]
-    """
-    filter = _wanted.digital("filter", filter)
-    sections = sections_of(filter, form)
-    if form not in ("cascade", "parallel"):
-        with warnings.catch_warnings(record=True) as spoilt:
-            warnings.simplefilter("always", PrecisionWarning)
-            _ = filter.ba
-        if any(warning.category is PrecisionWarning for warning in spoilt):
-            message = (
-                f"Rounded to floats, the {form} form of order {filter.order} is no longer this filter. "
-                'Its .filter is what it has become. Use the "cascade" form.'
-            )
-            warnings.warn(message, PrecisionWarning, stacklevel=2)
-            filter = _algebra.filter_of(sections)
-    return Structure(form, sections, filter)
 
 
 def sections_of(filter: DigitalFilter, form: str) -> tuple[Section, ...]:
@@ -96,7 +62,8 @@ class Structure(Derivation):
 
     Examples
     --------
-    >>> structure = realize(DigitalFilter.from_ba([2, 3], [1, -0.5]), "direct")
+    >>> import dspcourse as dsp
+    >>> structure = dsp.realize(DigitalFilter.from_ba([2, 3], [1, -0.5]), "direct")
     >>> structure.delays, structure.multipliers, structure.adders
     (2, 3, 2)
     """
@@ -105,6 +72,7 @@ class Structure(Derivation):
     sections: tuple[Section, ...]
     filter: DigitalFilter
     _is_rounded: bool = False
+    _is_first_order: bool = False
 
     @property
     def coefficients(self) -> Any:
@@ -134,28 +102,39 @@ class Structure(Derivation):
 
         Examples
         --------
-        >>> realize(DigitalFilter.from_ba([1], [1, -0.5]), "transposed").apply([1, 0, 0]).tolist()
+        >>> import dspcourse as dsp
+        >>> dsp.realize(DigitalFilter.from_ba([1], [1, -0.5]), "transposed").apply([1, 0, 0]).tolist()
         [1.0, 0.5, 0.25]
         """
         signal = _inputs.vector("x", x).tolist()
-        return self._finite(list(_forms.run(self.form, self.sections, self._at_rest(), signal)))
+        if self.form == "cascade":
+            for b, a in self.sections:
+                signal = _forms.biquad(b, a, signal)
+            return self._finite(signal)
+        return self._finite(list(self._run(self._at_rest(), signal)))
 
     def trace(self, x: ArrayLike) -> Trace:
         """The same run as `apply`, as a table that shows what every delay holds (lecture 10).
 
         Examples
         --------
-        >>> realize(DigitalFilter.from_ba([1], [1, -0.5]), "direct").trace([1, 0, 0]).state.tolist()
+        >>> import dspcourse as dsp
+        >>> dsp.realize(DigitalFilter.from_ba([1], [1, -0.5]), "direct").trace([1, 0, 0]).state.tolist()
         [[0.0], [1.0], [0.5]]
         """
         signal, states, y = _inputs.vector("x", x), self._at_rest(), []
-        outputs = _forms.run(self.form, self.sections, states, signal.tolist())
+        outputs = self._run(states, signal.tolist())
         held = np.zeros((len(signal), self.delays))
         for row in held:
             row[:] = [value for state in states for value in state]
             y.append(next(outputs))
-        names = working.delay_names(self.form, self.sections)
-        return Trace(frozen(signal, float), frozen(held, float), frozen(self._finite(y), float), names)
+        return Trace(frozen(signal, float), frozen(held, float), frozen(self._finite(y), float), self._delay_names())
+
+    def _run(self, states: list[list[float]], signal: list[float]) -> Iterator[float]:
+        return _forms.run(self.form, self.sections, states, signal)
+
+    def _delay_names(self) -> tuple[str, ...]:
+        return working.delay_names(self.form, self.sections)
 
     def _at_rest(self) -> list[list[float]]:
         return [[0.0] * _forms.delays(self.form, b, a) for b, a in self.sections]
@@ -170,7 +149,9 @@ class Structure(Derivation):
         return np.array(y, dtype=float)
 
     def _derive(self) -> Iterable[Step]:
-        cost = {"delays": self.delays, "multipliers": self.multipliers, "adders": self.adders}
+        if self.form == "cascade" and not self._is_rounded and len(self.sections) > 1 and self.filter._given:
+            yield analyze.roots(self.filter, self.filter)
         if self.form == "parallel" and not self._is_rounded and 0 < self.filter.order <= _MOST_BY_HAND:
             yield from working.expansion(*_algebra.fractions(self.filter), self.sections, self.filter)
-        yield from working.derive(self.form, self.sections, self.filter, self.coefficients, cost)
+        yield from working.derive(self.form, self.sections, self.filter, self.coefficients, self._is_first_order)
+        yield working.cost(self.delays, self.multipliers, self.adders)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -16,21 +16,28 @@ from ..errors import FilterError
 from ..filters import DigitalFilter
 from ..steps import Derivation, Step
 from ..working import word_length as working
-from ..working.word_length import Rounding
+from ..working.word_length import Rounding, Word
 from ._algebra import filter_of
 from ._forms import Section
+from ._integers import ROUNDINGS, limits, rule, to_integer, whole_numbers
+from .lattice import Lattice, lattice_of, rounded_lattice
 from .structures import FORMS, Structure, sections_of, trimmed
 
-_WIDE = Context(prec=400, rounding=ROUND_HALF_UP)  # room for any float
 _MOST_IN_PARALLEL = 40
 
 
 def quantize(
-    filter: DigitalFilter | Structure, form: str | None = None, *, bits: int | None = None, decimals: int | None = None
+    filter: DigitalFilter | Structure,
+    form: str | None = None,
+    *,
+    bits: int | None = None,
+    decimals: int | None = None,
+    fraction_bits: int | None = None,
+    rounding: str = "nearest",
 ) -> Quantization:
     """Round a structure's coefficients, and find the filter that they then make (lecture 10).
 
-    Only the coefficients are rounded, not the signals. Halves round away from zero, and a₀ = 1 is not stored.
+    Only the coefficients are rounded, not the signals. a₀ = 1 is not stored. For the signals, see `fixed_point`.
 
     Parameters
     ----------
@@ -45,23 +52,32 @@ def quantize(
     decimals : int
         In place of `bits`: decimal places, from 0 to 14. A numerator that is all below 0.1 first has a power
         of ten taken out, so four decimals make 0.00123456 into 0.1235×10⁻².
+    fraction_bits : int
+        In place of `bits`: binary places, from 0 to 47, with as many whole bits as it takes.
+    rounding : {"nearest", "truncate", "floor"}
+        With "nearest", a half goes away from zero. "truncate", or "toward_zero", drops the last places of the size.
+        "floor" drops them in two's complement, which always goes down.
 
     Examples
     --------
     >>> quantize(DigitalFilter.from_ba([1], [1, -1.8, 0.9]), bits=8).filter
     H(z) = 1/(1 - 1.796875z⁻¹ + 0.90625z⁻²)
     """
-    if (bits is None) == (decimals is None):
-        raise FilterError("Give one of bits and decimals, and only one: for example bits=16, or decimals=4.")
+    if sum(size is not None for size in (bits, decimals, fraction_bits)) != 1:
+        raise FilterError(
+            "Give one of bits and decimals, and only one: for example bits=16, or decimals=4. Or give fraction_bits."
+        )
+    fraction_bits = None if fraction_bits is None else _inputs.whole("fraction_bits", fraction_bits, 0, 47)
+    rounding = rule("rounding", rounding, (*ROUNDINGS, "truncate")).replace("truncate", "toward_zero")
     bits = None if bits is None else _inputs.whole("bits", bits, 2, 48)
     decimals = None if decimals is None else _inputs.whole("decimals", decimals, 0, 14)
     form = None if form is None else _inputs.choice("form", form, FORMS)
     if isinstance(filter, Structure) and form in (None, filter.form):
-        original, form, unrounded = filter.filter, filter.form, filter.sections
+        original, form, unrounded = filter.filter, filter.form, _stored(filter)
     else:
         original = filter.filter if isinstance(filter, Structure) else _wanted.digital("filter", filter)
         form = form or "cascade"
-        unrounded = sections_of(original, form)
+        unrounded = _stored(lattice_of(original)) if form == "lattice" else sections_of(original, form)
 
     if form == "parallel" and original.order > _MOST_IN_PARALLEL:
         raise FilterError(
@@ -69,27 +85,44 @@ def quantize(
             f'has order {original.order}. Use the "cascade" form.'
         )
 
-    sections = []
-    for section in unrounded:
-        b, a = _rounded_section(section, bits, decimals)
+    word = Word(bits, decimals, fraction_bits, rounding)
+    rounded = [_rounded_section(section, word) for section in unrounded]
+    for b, _ in rounded:
         if not b.rounded.any():
+            size = f"decimals={decimals}" if fraction_bits is None else f"fraction_bits={fraction_bits}"
+            mend = "Keep at least one decimal." if decimals == 0 else "Keep more places, or use bits=."
             raise FilterError(
-                f"With decimals={decimals} the numerator {b.exact.round(4).tolist()} rounds to all zeros, so it would "
-                "pass nothing. Keep at least one decimal."
+                f"With {size} the numerator {b.exact.round(4).tolist()} rounds to all zeros, so it would pass "
+                f"nothing. {mend}"
             )
-        sections.append(trimmed(b.rounded, np.append(1, a.rounded)))
-    structure = Structure(form, tuple(sections), filter_of(sections, parallel=form == "parallel"), _is_rounded=True)
-    return Quantization(original, unrounded, structure, bits, decimals)
+    if form == "lattice":
+        ((ladder, reflection),) = rounded
+        structure: Structure = rounded_lattice(reflection.rounded, ladder.rounded)
+    else:
+        sections = tuple(trimmed(b.rounded, np.append(1, a.rounded)) for b, a in rounded)
+        structure = Structure(form, sections, filter_of(sections, parallel=form == "parallel"), _is_rounded=True)
+    return Quantization(original, unrounded, structure, bits, decimals, fraction_bits, rounding)
 
 
-def _rounded_section(section: Section, bits: int | None, decimals: int | None) -> tuple[Rounding, Rounding]:
+def _stored(structure: Structure) -> tuple[Section, ...]:
+    """What is to be rounded. A lattice's ladder stands in for a numerator, and its reflections for a denominator."""
+    if isinstance(structure, Lattice):
+        return ((structure.ladder, np.append(1, structure.reflection)),)
+    return structure.sections
+
+
+def _rounded_section(section: Section, word: Word) -> tuple[Rounding, Rounding]:
     """The numerator, and the denominator without its a₀ = 1."""
-    b, a = section
-    if bits is not None:
-        return _to_bits(b, bits, is_numerator=True), _to_bits(a[1:], bits, is_numerator=False)
-    assert decimals is not None
+    b, a = section[0], section[1][1:]
+    if word.bits is not None:
+        return _to_bits(b, word.bits, word.rounding, True), _to_bits(a, word.bits, word.rounding, False)
+    if word.fraction_bits is not None:
+        return _to_places(b, 2, word.fraction_bits, word.rounding), _to_places(a, 2, word.fraction_bits, word.rounding)
+    assert word.decimals is not None
     leading_zeros = max(0, -1 - math.floor(math.log10(np.abs(_cleaned(b)).max())))
-    return _to_decimals(b, decimals + leading_zeros), _to_decimals(a[1:], decimals)
+    return _to_places(b, 10, word.decimals + leading_zeros, word.rounding), _to_places(
+        a, 10, word.decimals, word.rounding
+    )
 
 
 def _cleaned(values: np.ndarray) -> np.ndarray:
@@ -97,21 +130,24 @@ def _cleaned(values: np.ndarray) -> np.ndarray:
     return np.array([float(f"{c:.14e}") for c in values])
 
 
-def _to_decimals(exact: np.ndarray, places: int) -> Rounding:
-    step = Decimal(10) ** -places
-    rounded = [float(Decimal(repr(c)).quantize(step, context=_WIDE)) for c in _cleaned(exact).tolist()]
-    return Rounding(exact, np.array(rounded), places)
+def _to_places(exact: np.ndarray, base: int, places: int, rounding: str) -> Rounding:
+    if base == 2:
+        values = _cleaned(exact) if places < 14 else exact  # more places are more than 15 figures can hold
+        return Rounding(exact, np.ldexp(whole_numbers(np.ldexp(values, places), rounding), -places), places)
+    scale = base**places
+    counts = [to_integer(Fraction(f"{c:.14e}") * scale, rounding) for c in exact]
+    return Rounding(exact, np.array([count / scale for count in counts]), places)
 
 
-def _to_bits(exact: np.ndarray, bits: int, is_numerator: bool) -> Rounding:
+def _to_bits(exact: np.ndarray, bits: int, rounding: str, is_numerator: bool) -> Rounding:
     """Keep as many places as the word has room for. Only a numerator's point may move past the sign bit."""
     values = _cleaned(exact) if bits < 45 else exact
     whole_bits = math.frexp(np.abs(values).max(initial=0))[1] - 1
     places = bits - 1 - (whole_bits if is_numerator else max(whole_bits, 0))
+    low, high = limits(bits)
     while True:
-        scaled = np.ldexp(values, places)
-        words = np.trunc(scaled + np.copysign(0.5, scaled))
-        if np.all((-(2 ** (bits - 1)) <= words) & (words < 2 ** (bits - 1))):
+        words = whole_numbers(np.ldexp(values, places), rounding)
+        if np.all((low <= words) & (words <= high)):
             return Rounding(exact, np.ldexp(words, -places), places)
         places -= 1
 
@@ -128,8 +164,8 @@ class Quantization(Derivation):
         Its sections in this form.
     structure : Structure
         The same form, with the rounded coefficients.
-    bits, decimals
-        As given; one of them is None.
+    bits, decimals, fraction_bits, rounding
+        As given; two of the first three are None.
 
     Examples
     --------
@@ -143,6 +179,8 @@ class Quantization(Derivation):
     structure: Structure
     bits: int | None
     decimals: int | None
+    fraction_bits: int | None = None
+    rounding: str = "nearest"
 
     @property
     def filter(self) -> DigitalFilter:
@@ -176,7 +214,8 @@ class Quantization(Derivation):
         return np.abs(self.pole_images - self.original.poles)
 
     def _derive(self) -> Iterable[Step]:
-        sections = [_rounded_section(section, self.bits, self.decimals) for section in self.unrounded]
-        yield working.word(self.bits, self.decimals)
-        yield working.coefficients(self.structure.form, sections, self.bits, self.decimals, self.structure.coefficients)
+        word = Word(self.bits, self.decimals, self.fraction_bits, self.rounding)
+        sections = [_rounded_section(section, word) for section in self.unrounded]
+        yield working.step_size(word)
+        yield working.coefficients(self.structure.form, sections, word, self.structure.coefficients)
         yield from working.poles(self.original.poles, self.pole_images, self.filter)

@@ -43,17 +43,27 @@ _MOST_LINES = 24
 
 
 def derive(
-    form: str, sections: Sections, filter: DigitalFilter, coefficients: Any, cost: dict[str, int]
+    form: str, sections: Sections, filter: DigitalFilter, coefficients: Any, is_first_order: bool
 ) -> Iterator[Step]:
-    """`cost` counts the delays, multipliers and adders."""
+    """The coefficients, and the equations that they make."""
     arranged, wired = _REASONS[form]
+    if is_first_order:
+        arranged = (
+            "A real root $r$ gives a factor $1 - rz^{-1}$, and only a complex pair needs a second-order one. Give each "
+            "pole its nearest zero, and put the gain first. $H(z)$ is the product of the sections:"
+        )
     digits = digits_for(form, sections, filter)
     lines = listed(list(_transfer_functions(sections, digits)), _MOST_LINES)
     yield step("Coefficients", arranged, lines, coefficients)
     lines = listed(list(_equations(form, sections, digits)), _MOST_LINES)
     yield step("Difference equations", wired, lines, sections)
+
+
+def cost(delays: int, multipliers: int, adders: int) -> Step:
+    """The parts of a structure."""
+    counts = {"delays": delays, "multipliers": multipliers, "adders": adders}
     why = "For each sample. A coefficient of $0$ or $\\pm 1$ needs no multiplier, and an adder takes two inputs:"
-    yield step("Cost", why, r",\quad ".join(rf"\text{{{name}}} = {n}" for name, n in cost.items()), cost)
+    return step("Cost", why, r",\quad ".join(rf"\text{{{name}}} = {n}" for name, n in counts.items()), counts)
 
 
 def signal_name(letter: str, k: int, sections: Sections) -> str:

@@ -21,8 +21,28 @@ class Rounding(NamedTuple):
     places: int  # after the point
 
 
-def word(bits: int | None, decimals: int | None) -> Step:
+class Word(NamedTuple):
+    """How much is kept, by just one of the first three, and how the rest is dropped."""
+
+    bits: int | None
+    decimals: int | None
+    fraction_bits: int | None
+    rounding: str
+
+
+_HOW = {
+    "nearest": "Round each coefficient of the {} form to the nearest step:",
+    "toward_zero": "Truncate each coefficient of the {} form: keep its sign, and drop what is left of a step:",
+    "floor": "Round each coefficient of the {} form down to a whole step, as truncation does in two's complement:",
+}
+
+
+def step_size(word: Word) -> Step:
     """The size of a step."""
+    bits, decimals, places, _ = word
+    if places is not None:
+        line = rf"\text{{step}} = 2^{{{-places}}} = {num(2.0**-places)}"
+        return step("Word length", f"Keep {places} bits after the binary point:", line, places)
     if decimals is not None:
         why = (
             f"Keep {decimals} {'decimal' if decimals == 1 else 'decimals'}. A numerator that is all below $0.1$ "
@@ -38,25 +58,24 @@ def word(bits: int | None, decimals: int | None) -> Step:
     return step("Word length", why, rf"\text{{step}} = 2^{{I - {bits - 1}}}", bits)
 
 
-def coefficients(
-    form: str, sections: Sequence[tuple[Rounding, Rounding]], bits: int | None, decimals: int | None, value: Any
-) -> Step:
+def coefficients(form: str, sections: Sequence[tuple[Rounding, Rounding]], word: Word, value: Any) -> Step:
     """A line for each coefficient."""
-    digits = min(max(4, decimals or math.ceil(math.log10(2) * (bits or 0))), 12)
+    bits, is_binary = word.bits, word.decimals is None
+    digits = min(max(4, word.decimals or math.ceil(math.log10(2) * (bits or word.fraction_bits or 0))), 12)
+    forward, back = "vk" if form == "lattice" else "ba"
     lines = []
     for k, (b, a) in enumerate(sections, start=1):
         where = rf"\text{{section {k}: }} " if len(sections) > 1 else ""
-        for letter, first, (exact, rounded, places) in (("b", 0, b), ("a", 1, a)):
+        for letter, first, (exact, rounded, places) in ((forward, 0, b), (back, 1, a)):
             if bits and len(exact):
                 lines.append(
                     rf"{where}\text{{for the }}{letter}\text{{'s, }} I = {bits - 1 - places},\quad \text{{step}} = "
                     rf"2^{{{-places}}}"
                 )
             for i, (old, new) in enumerate(zip(exact, rounded, strict=True), start=first):
-                stored = rf"{round(math.ldexp(new, places))} \cdot 2^{{{-places}}} = " if bits and new else ""
+                stored = rf"{round(math.ldexp(new, places))} \cdot 2^{{{-places}}} = " if is_binary and new else ""
                 lines.append(rf"{where}{letter}_{{{i}}} = {num(old, digits + 2)} \;\to\; {stored}{num(new, digits)}")
-    why = f"Round each coefficient of the {form} form to the nearest step:"
-    return step("Rounded coefficients", why, listed(lines, 29), value)
+    return step("Rounded coefficients", _HOW[word.rounding].format(form), listed(lines, 29), value)
 
 
 def poles(before: np.ndarray, after: np.ndarray, rounded: DigitalFilter) -> Iterator[Step]:

@@ -157,3 +157,12 @@ def test_the_optimizer_and_the_bench():
     frame = scenes.design_bench(4000, 2000, "highpass", "chebyshev2", "bilinear", 1, 40, a=600, b=1000, c=0, d=0)
     assert frame.text.startswith("Meets the spec with prototype order 5")
     assert 600 - 40j in frame.shapes["spec"].round(6)
+
+
+def test_the_fixed_point_explorer_counts_overflows_and_predicts_the_errors_spectrum():
+    explorer = dsp.explore.fixed_point()
+    explorer.controls["level_db"].value = -30
+    error, predicted = (explorer._frame.shapes[name].imag for name in ("error", "predicted"))
+    assert "section: 0, 0," in explorer._status.value and abs(np.median(error - predicted)) < 1.5
+    explorer.controls["level_db"].value = 0
+    assert "section: 0, 0," not in explorer._status.value

@@ -95,3 +95,16 @@ def test_the_plot_joins_each_pole_to_its_image():
     marks = {line.get_label(): line.get_xydata().tolist() for line in ax.lines}
     assert (marks["exact"], marks["rounded"]) == ([[0.96, 0]], [[1, 0]])
     assert ax.get_title() == "Largest radius 1.0000: not stable"
+
+
+def test_truncation():
+    filter = "1/(1 + 0.8301z^-1 + 0.7348z^-2)"
+    for size in ({"fraction_bits": 3}, {"bits": 4}):
+        truncated = dsp.quantize(filter, rounding="truncate", **size).filter
+        assert truncated.ba[1].tolist() == [1, 0.75, 0.625]
+        assert truncated.poles[truncated.poles.imag > 0] == pytest.approx(-0.375 + 0.695971j, abs=1e-6)
+    for size, step in (({"fraction_bits": 3}, 1 / 8), ({"decimals": 1}, 0.1)):
+        found = [
+            dsp.quantize("1/(1 - 0.66z^-1)", rounding=how, **size).filter.poles[0] for how in ("truncate", "floor")
+        ]
+        assert found == pytest.approx([0.66 // step * step, (0.66 // step + 1) * step])

@@ -20,6 +20,8 @@ from ...methods.prototypes import prototype
 from ...methods.reduction import prototype_frequency
 from ...methods.spectral import substitute, to_band
 from ...methods.warping import prewarp, warp
+from ...realization.fixed import fixed_point as in_integers
+from ...realization.noise import path_gains
 from ...realization.variable import VariableFilter
 from ...realization.word_length import quantize
 from ...spec import Spec
@@ -28,6 +30,7 @@ from .canvas import Frame
 
 PI = math.pi
 FS = 8000  # Hz, in the warping explorer
+SPECTRUM_POINTS = 128
 NOTCH = DigitalFilter.from_ba([0.004, -0.004 * 2**0.5, 0.004], [1, -1.8, 0.96])  # Diniz, Example 6.4
 ELLIPTIC = bilinear(prototype("elliptic", 3, ripple_db=1, attenuation_db=30, cutoff=math.tan(PI / 8)).filter, 2).filter
 
@@ -159,6 +162,27 @@ def word_length(filter: DigitalFilter, span: tuple[float, float], bits: int, kee
     )
     shapes = {form: _gain(result.filter, span[1], low=span[0]) for form, result in results.items()}
     return Frame(results[keep], text, shapes | {f"{form} poles": results[form].filter.poles for form in results})
+
+
+def fixed_point(
+    filter: DigitalFilter, signal: np.ndarray, bits: int, scaling: str, level_db: int, overflow: str
+) -> Frame:
+    """A signal whose peak is 1, at a level in dB, through the filter in integers."""
+    made, full_scale = in_integers(filter, bits, "nearest", overflow, scaling), 2 ** (bits - 1)
+    run = made.measure(np.round(signal * 10 ** (level_db / 20) * (full_scale - 1)))
+    text = f"Overflows in each section: {', '.join(map(str, run.overflows))}, of {len(signal)} samples. "
+    text += f"Error power {run.measured_db:.1f} dB; round-off alone predicts {run.predicted_db:.1f} dB."
+
+    # The mean power spectrum of a few pieces, each under a window.
+    window = np.hanning(SPECTRUM_POINTS)
+    pieces = np.stack([run.y, run.error]).reshape(2, -1, SPECTRUM_POINTS) * window
+    output, error = (np.abs(np.fft.rfft(pieces)) ** 2).mean(axis=1) / (window @ window)
+    w = np.linspace(0, PI, len(error))
+    powers = {"output": output, "error": error, "predicted": made._variances @ path_gains(made._rows, w)}
+    shapes = {name: w + 1j * decibels(np.sqrt(power) / full_scale) for name, power in powers.items()}
+    shown = slice(-SPECTRUM_POINTS // 2, None)
+    waves = {"wave": run.y[shown], "exact wave": (run.y - run.error)[shown]}
+    return Frame(made, text, shapes | {name: np.arange(len(y)) + 1j * y / full_scale for name, y in waves.items()})
 
 
 def optimizer(result: Optimization, index: int) -> Frame:

@@ -1,0 +1,106 @@
+"""Round-off noise, as the theory predicts it and as a run measures it (lecture 13).
+
+Each section rounds once, which is the same as adding a small error to its sum. That error goes round the section's
+own feedback, 1/A(z), and then through every later section.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..steps import Derivation, Step
+from ..working import fixed_point as working
+from ._scaling import poles_of, quadrature, squared_sizes
+
+
+def path_gains(rows: np.ndarray, w: np.ndarray) -> np.ndarray:
+    """The squared gain from each section's sum to the output, at these frequencies."""
+    numerators, denominators = squared_sizes(rows, w)
+    gains, later = np.empty_like(numerators), np.ones(len(w))
+    for k in reversed(range(len(rows))):
+        gains[k] = later / denominators[k]
+        later = gains[k] * numerators[k]
+    return gains
+
+
+def noise_gains(rows: np.ndarray) -> np.ndarray:
+    """Σg[n]² for each of those paths: what it multiplies the power of white noise by."""
+    w, weights = quadrature(poles_of(rows))
+    return path_gains(rows, w) @ weights
+
+
+def spacings(words: np.ndarray, places: int) -> np.ndarray:
+    """The finest part of a step that each section's sum can hold. It is 1 if there is never anything to round."""
+    return np.array([math.gcd(2**places, *row) / 2**places for row in words.tolist()])
+
+
+def exact_run(rows: np.ndarray, spacing: np.ndarray, rounding: str, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The output with no rounding, and the part of the output's error that comes from the roundings' means."""
+    from scipy.signal import lfilter
+
+    y, bias = x.astype(float), np.zeros(len(x))
+    for row, finest in zip(rows, spacing, strict=True):
+        y = lfilter(row[:3], row[3:], y)
+        mean = finest / 2 if rounding == "nearest" and finest < 1 else -(1 - finest) / 2
+        means = mean * np.sign(y) if rounding == "toward_zero" else np.full(len(x), mean)
+        bias = lfilter([1], row[3:], np.convolve(row[:3], bias)[: len(x)] + means)
+    return y, bias
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Measurement(Derivation):
+    """What happened in one run, from ``fixed_point(...).measure(x)`` (lecture 13).
+
+    Attributes
+    ----------
+    y : ndarray of int
+        The output.
+    error : ndarray
+        The output less that of the same coefficients with no rounding or overflow, in steps of the word.
+    overflows : tuple of int
+        How many samples overflowed in each section.
+    predicted_noise : float
+        The mean square of that error, in steps², by the theory: white noise, and the effect of the roundings' means.
+        It holds for a busy signal that does not overflow.
+
+    Examples
+    --------
+    >>> import dspcourse as dsp
+    >>> dsp.fixed_point("1/(1 - 0.5z^-1)", bits=8).measure([100, 100, 0]).overflows
+    (1,)
+    """
+
+    y: np.ndarray
+    error: np.ndarray
+    overflows: tuple[int, ...]
+    predicted_noise: float
+    _white_noise: float
+    _bits: int
+    _overflow: str
+
+    @property
+    def measured_noise(self) -> float:
+        """The mean square of the error, in steps²."""
+        return float(np.mean(self.error**2))
+
+    @property
+    def predicted_db(self) -> float:
+        """The predicted noise in dB, where 0 dB is a power of full scale squared."""
+        return self._decibels(self.predicted_noise)
+
+    @property
+    def measured_db(self) -> float:
+        """The measured noise, in the same dB."""
+        return self._decibels(self.measured_noise)
+
+    def _decibels(self, power: float) -> float:
+        return 10 * math.log10(power / 4 ** (self._bits - 1)) if power else -math.inf
+
+    def _derive(self) -> Iterable[Step]:
+        yield working.overflows(self.overflows, len(self.y), self._overflow)
+        powers, levels = (self.predicted_noise, self.measured_noise), (self.predicted_db, self.measured_db)
+        yield working.measured(self._white_noise, powers, levels, any(self.overflows))

@@ -1,0 +1,193 @@
+"""The write-up of a filter in integers: its formats, scaling, arithmetic and noise."""
+
+import math
+
+import numpy as np
+
+from ..filters import DigitalFilter
+from ..steps import Step
+from . import filters
+from .latex import DIGITS, arg, db, frac, num, point, term, total
+from .page import equals, few, listed, step
+from .pencil import enough
+from .polynomials import Z_INVERSE
+
+_MOST_SECTIONS = 8
+_NORMS = {
+    "l1": (r"its L1 norm, $\sum|f[n]|$", "no input can overflow there"),
+    "l2": (r"its L2 norm, $\sqrt{\sum f[n]^2}$", "white noise has the same power there as at the input"),
+    "linf": ("its L∞ norm, which is its peak gain", "no steady sine can overflow there"),
+}
+ROUNDS = {
+    "floor": "rounds down",
+    "toward_zero": "rounds toward zero",
+    "nearest": "rounds to the nearest, with a half going away from zero",
+    "half_up": "rounds to the nearest, with a half going up",
+}
+
+
+def samples(bits: int) -> Step:
+    """The format of the signals."""
+    top = 2 ** (bits - 1)
+    why = (
+        f"A sample is an integer of {bits} bits, in two's complement. It stands for a fraction from $-1$ to just "
+        f"under $1$, with {bits - 1} bits after the point. This format is called **Q{bits - 1}**:"
+    )
+    lines = [rf"\text{{integers from }}{-top}\text{{ to }}{top - 1},\quad \text{{one step}} = 2^{{{1 - bits}}}"]
+    return step("Q format", why, lines, bits - 1)
+
+
+def sections(rows: np.ndarray, filter: DigitalFilter) -> Step:
+    """The pairing and the order."""
+    why = "This filter is one section:"
+    if len(rows) > 1:
+        order = "The sharpest section goes last, so that its peak is not fed to the others"
+        if len(rows) > _MOST_SECTIONS:
+            order = "In so long a cascade, the sharp sections are spread evenly among the gentle ones"
+        why = (
+            "The poles nearest to the unit circle choose first, and take their nearest zeros, which tame their peak. "
+            f"{order}. To begin with, the sections share the gain equally:"
+        )
+    digits = filters.digits_for(filter, [(row[:3], row[3:]) for row in rows])
+    lines = [
+        rf"H_{{{k}}}(z) = {Z_INVERSE.ratio(row[:3], row[3:], digits)},\quad "
+        rf"\text{{pole radius }}{point(np.abs(np.roots(row[3:])).max())}"
+        for k, row in enumerate(rows, start=1)
+    ]
+    return step("Sections", why, listed(lines, _MOST_SECTIONS), rows)
+
+
+def scaling(kind: str, norms: np.ndarray, factors: np.ndarray, before: np.ndarray, after: np.ndarray) -> Step:
+    """How the gain is shared out. `norms` run from the input to each section's output, before scaling."""
+    if kind == "none":
+        return step("Scaling", "The sections are used as they are, so any of them may overflow:", [], factors)
+    name, effect = _NORMS[kind]
+    why = f"Let $N_k$ be the size of the filter $f$ from the input to section $k$'s output: {name}. "
+    if len(norms) > 1:
+        why += (
+            f"Multiply each numerator by a factor $g_k$ that makes this size 1 between the sections, so that {effect}. "
+            "The last section gives the gain back, so $H(z)$ is unchanged"
+        )
+    else:
+        why += "With one section, there is no gain to move"
+    if norms[-1] > 1.0001:
+        why += f". The output's own size is above 1, so **keep the input below ${num(1 / norms[-1])}$ of full scale**"
+    lines = []
+    for k, (factor, old, new) in enumerate(zip(factors, before, after, strict=True), start=1):
+        line = equals(f"N_{{{k}}}", num(norms[k - 1], DIGITS + 2))
+        if len(norms) > 1:
+            above, below = f"N_{{{k - 1}}}" if k > 1 else "1", f"N_{{{k}}}" if k < len(norms) else "1"
+            first = int(np.flatnonzero(old[:3])[0])
+            line += r",\quad " + equals(f"g_{{{k}}}", frac(above, below), num(factor, DIGITS + 1))
+            line += rf",\quad b_{first}: {num(old[first], DIGITS + 1)} \to {num(new[first])}"
+        lines.append(line)
+    return step("Scaling", why + ":", listed(lines, _MOST_SECTIONS), factors)
+
+
+def integers(exact: np.ndarray, words: np.ndarray, bits: int, places: int) -> Step:
+    """The coefficients' format, and each one rounded."""
+    shift = bits - 1 - places
+    why = (
+        f"The largest coefficient has size ${num(np.abs(exact).max())}$, so after the sign a word needs {shift} whole "
+        f"{'bit' if shift == 1 else 'bits'}. That leaves {places} after the point: "
+        f"**Q{shift}.{places}**. Multiply each "
+        f"scaled coefficient by $2^{{{places}}} = {2**places}$, and round to the nearest integer. The feedback "
+        "coefficients are stored with their signs changed, so that all five products are added:"
+    )
+    digits = max(DIGITS, math.ceil(bits * math.log10(2)) + 1)
+    lines = []
+    for k, (row, stored) in enumerate(zip(exact, words.tolist(), strict=True), start=1):
+        where = rf"\text{{section {k}: }} " if len(words) > 1 else ""
+        for name, value, word in zip(("b_0", "b_1", "b_2", "-a_1", "-a_2"), row, stored, strict=True):
+            if value:
+                product = f"{value * 2**places:z.2f}".rstrip("0").rstrip(".")
+                lines.append(rf"{where}{name}:\quad {num(value, digits)} \cdot {2**places} = {product} \to {word}")
+    return step("Integers", why, listed(lines, 21), words)
+
+
+def rounded_filter(original: DigitalFilter, rounded: DigitalFilter, error: float) -> Step:
+    """What rounding the coefficients has cost. `error` is the largest change in the response, over its peak."""
+    old, new = (float(np.abs(each.poles).max(initial=0)) for each in (original, rounded))
+    why = "The integers make a slightly different filter, which is still stable"
+    if error > 0.1:
+        why = "The integers make a stable filter, but **a very different one**. Use a longer word"
+    lines = [
+        rf"\text{{largest pole radius: }} {point(old)} \to {point(new)}",
+        rf"\text{{largest change in the response, over the peak gain: }} {num(float(f'{round(error, 12):.1e}'))}",
+    ]
+    return step("Rounded filter", why + ". Check it against the spec:", lines, rounded)
+
+
+def arithmetic(words: np.ndarray, places: int, bits: int, rounding: str, overflow: str) -> Step:
+    """What the first section does with each sample."""
+    names = ("x[n]", "x[n-1]", "x[n-2]", "y[n-1]", "y[n-2]")
+    terms = [f"{word}{name}" for word, name in zip(words[0].tolist(), names, strict=True) if word]
+    fit = "stops at the end of the range" if overflow == "saturate" else f"wraps round, by a multiple of $2^{{{bits}}}$"
+    why = (
+        "Each section is in direct form I, and adds its products exactly, in a long word. Then it drops the "
+        f"coefficients' {places} places: $Q$ {ROUNDS['half_up' if rounding == 'nearest' else rounding]}. A result "
+        f"that does not fit {bits} bits {fit}{'. For the first section' if len(words) > 1 else ''}:"
+    )
+    return step("Arithmetic", why, rf"y[n] = Q\big(({total(terms)})/{2**places}\big)", (rounding, overflow))
+
+
+def noise(variances: np.ndarray, gains: np.ndarray, bits: int, rounding: str) -> Step:
+    """The white part of the round-off noise."""
+    power = float(variances @ gains)
+    why = (
+        "For a busy signal, each rounding adds white noise with a power of $1/12$ of a step squared. It goes round its "
+        "own section's feedback, and through every later section. That multiplies its power by $G_k$, the sum of the "
+        "squares of that path's impulse response"
+    )
+    shown = enough(lambda gains: variances @ gains, [gains], DIGITS)
+    lines = listed([f"G_{{{k}}} = {num(gain, shown)}" for k, gain in enumerate(gains, start=1)], _MOST_SECTIONS)
+    if np.allclose(variances, 1 / 12, rtol=1e-5):
+        numbers = frac(total(few([num(gain, shown) for gain in gains])), "12")
+    else:
+        why += ". Where the coefficients are so round that a sum has few places to lose, the power is less than $1/12$"
+        terms = [term(v, rf" \cdot {arg(gain, shown)}", shown) for v, gain in zip(variances, gains, strict=True)]
+        numbers = total(few(terms))
+    lines.append(equals(r"\text{noise power, in squared steps}", numbers, num(power)))
+    if power:
+        lines.append(rf"\text{{which is }}{_level(10 * math.log10(power / 4 ** (bits - 1)))}")
+    why += {
+        "floor": ". Rounding down also loses half a step on average, which adds an offset",
+        "toward_zero": ". Rounding toward zero also takes half a step off each sample's size, which adds distortion",
+    }.get(rounding, "")
+    return step("Round-off noise", why + ":", lines, power)
+
+
+def _level(decibels: float) -> str:
+    return rf"{db(round(decibels, 1))}\text{{ from full scale}}" if math.isfinite(decibels) else r"\text{no noise}"
+
+
+def overflows(counts: tuple[int, ...], length: int, overflow: str) -> Step:
+    """How often each section's output did not fit."""
+    why = f"None of the {length} samples overflowed:"
+    if any(counts):
+        why = (
+            f"Of {length} samples, **these overflowed**, and were "
+            f"{'clipped' if overflow == 'saturate' else 'wrapped'}. "
+            "Turn the input down, or scale the sections:"
+        )
+    return step(
+        "Overflows", why, r",\quad ".join(rf"\text{{section {k}: }}{n}" for k, n in enumerate(counts, 1)), counts
+    )
+
+
+def measured(white: float, powers: tuple[float, float], levels: tuple[float, float], has_overflowed: bool) -> Step:
+    """The predicted noise and the measured noise, in squared steps and in dB."""
+    why = (
+        "The error is the output, less that of the same coefficients in exact arithmetic. Its predicted power, in "
+        "squared steps, is the white noise plus the effect of the roundings' means"
+    )
+    if has_overflowed:
+        why += ". The prediction leaves out overflow, which is far worse"
+    elif abs(levels[0] - levels[1]) > 1:
+        why += ". The two differ here: the theory needs a long signal that moves by many steps at every sample"
+    parts = f"{num(white, DIGITS + 1)} + {num(round(powers[0] - white, 9), DIGITS + 1)}"
+    lines = [
+        equals(r"\text{predicted}", parts, num(powers[0])) + rf",\quad {_level(levels[0])}",
+        equals(r"\text{measured}", num(round(powers[1], 9))) + rf",\quad {_level(levels[1])}",
+    ]
+    return step("Noise", why + ":", lines, powers)
