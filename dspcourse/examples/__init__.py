@@ -5,9 +5,22 @@ Our copies of the sources are machine transcriptions, so a slip may be the trans
 
 from .. import _inputs
 from . import _diniz, _dutta_roy, _kamper, _mitra, _po  # noqa: F401 (each records its examples)
-from ._record import EXAMPLES, Comparison, Example, Row
+from ._formulas import FORMULAS
+from ._record import EXAMPLES, SOURCES, Comparison, Example, Row, markdown_table
 
 __all__ = ["Comparison", "Example", "Row", "compare", "errata", "get", "names"]
+
+_PREFACE = r"""# Errata
+
+These are the places where our copies of the five sources differ from the mathematics. Our copies are
+machine transcriptions, so a slip may be the transcriber's and not the author's.
+[Appendix B](../lectures/B-sources.ipynb) has every example's whole table, and reconciles the sources' signs and
+symbols. `dsp.examples.errata()` writes this page.
+
+Bold marks the numbers that differ. Formulas are in [the course's symbols](notation.md): an allpass map replaces
+a prototype's $Z^{-1}$, and moves its edge $\theta$ to $\omega$, or to $\omega_1$ and $\omega_2$.
+In a bandpass map, $c_1 = 2\alpha k/(k + 1)$ and $c_2 = (k - 1)/(k + 1)$.
+In a bandstop map, $c_1 = 2\alpha/(1 + k)$ and $c_2 = (1 - k)/(1 + k)$."""
 
 
 def names() -> list[str]:
@@ -52,20 +65,23 @@ def errata() -> str:
     >>> errata().splitlines()[0]
     '# Errata'
     """
-    lines = [
-        "# Errata",
-        "",
-        "These are the places where our copies of the five sources differ from the mathematics. Our copies are",
-        "machine transcriptions, so a slip may be the transcriber's and not the author's. Bold marks the numbers",
-        "that differ. Where a formula is misprinted, the table gives what that formula works out to.",
-        "`dsp.examples.compare(name)` shows an example's whole table, and `dsp.examples.errata()` writes this page.",
-    ]
-    source = ""
-    for example in sorted(EXAMPLES.values(), key=lambda example: example.source):
-        for row in (row for row in compare(example.name).rows if row.misprint):
-            if example.source != source:
-                source = example.source
-                lines += ["", f"## {source}", "", "| Example | Lecture | Quantity | Our copy | Right | What is wrong |"]
-                lines.append("|:--" * 6 + "|")
-            lines.append(f"| {' | '.join([example.name, f'{example.lecture:02}', *row._cells('**'), row.misprint])} |")
-    return "\n".join(lines) + "\n"
+    blocks = [_PREFACE]
+    for source in SOURCES.values():
+        found = [block for name in names() if get(name).source == source for block in _misprints(compare(name))]
+        blocks += [f"## {source}", *(found or ["We found no misprint in its examples."])]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _misprints(comparison: Comparison) -> list[str]:
+    """One example's part of the errata, as blocks of Markdown: its faulty formulas, then its faulty numbers."""
+    example, wrong = comparison.example, [row for row in comparison.rows if row.misprint]
+    if not wrong:
+        return []
+    blocks = [f"### {example.name}: {example.title}", f"Lecture {example.lecture:02} has the right working."]
+    blocks += [formula.markdown() for formula in FORMULAS.get(example.name, ())]
+    if example.name.endswith("-maps"):  # these rows only evaluate the formulas, at edges of our own
+        return [f"### {example.name}: the table of allpass maps", *blocks[1:]]
+    for note in dict.fromkeys(row.misprint for row in wrong):
+        rows = [row._cells("**") for row in wrong if row.misprint == note]
+        blocks += [note, markdown_table([["Quantity", "Our copy", "Right"], *rows])]
+    return blocks

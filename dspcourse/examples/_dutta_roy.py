@@ -103,7 +103,7 @@ def dutta_roy_maps(edge: float, new_edges: tuple[float, float]) -> Iterator[Row]
     c1, c2 = 2 * alpha * k / (k + 1), (k - 1) / (k + 1)
     yield map_row("bandpass", [-c2, c1, -1], [1, -c1, c2], lowpass_to_bandpass(any_filter, edge, new_edges).allpass)
     k = tan(edge / 2) * tan((w2 - w1) / 2)
-    c1, c2, wrong = 2 * alpha / (k + 1), (1 - k) / (1 + k), "z⁻¹ and z⁻² have changed places on top."
+    c1, c2, wrong = 2 * alpha / (k + 1), (1 - k) / (1 + k), "z⁻¹ and z⁻² are swapped in the numerator."
     yield map_row(
         "bandstop", [c2, 1, -c1], [1, -c1, c2], lowpass_to_bandstop(any_filter, edge, new_edges).allpass, wrong
     )

@@ -32,7 +32,7 @@ def kamper_highpass(b: tuple[float, ...], a: tuple[float, ...], edge: float, new
     result = lowpass_to_highpass(DigitalFilter.from_ba(b, a), edge, new_edge)
     top, bottom = result.filter.ba
     yield row("α", "-0.618", result.alpha)
-    wrong = "With z⁻¹ + 0.618 on top the substitution is not allpass. The answer that follows it is right."
+    wrong = "With z⁻¹ + 0.618 as its numerator, the substitution is not allpass. The answer that follows is right."
     yield row("the substitution's top, after its minus", "0.618 1", -result.allpass.ba[0], wrong)
     a0 = np.polyval(a[::-1], result.allpass.gain)  # he does not divide by it
     yield row("top, before dividing by a₀", "0.278 -0.555 0.278", a0 * top)

@@ -1,5 +1,6 @@
 """A published example as data, and its table of printed against computed values."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from types import MappingProxyType
@@ -69,7 +70,9 @@ class Row:
             [f"{m}{text}{m}".replace("-", "−") for m, text in zip(marks, texts, strict=False)]
             for texts in (self.printed, computed)
         )
-        return [self.quantity, ", ".join(printed) or "not printed", ", ".join(computed)]
+        # The quantities' strings are released, so they get the textbooks' words only when they are shown.
+        quantity = re.sub(r"\btop\b", "numerator", self.quantity).replace("bottom", "denominator")
+        return [quantity, ", ".join(printed), ", ".join(computed)]
 
 
 def row(quantity: str, printed: str, computed: Any, misprint: str = "", decimals: int = 6) -> Row:
@@ -123,6 +126,9 @@ class Example:
 class Comparison(Shown):
     """An example's printed values beside the computed ones, shown as a table (lecture 04).
 
+    The table leaves out what the source does not print, though `rows` holds it. An example with no printed
+    value at all is shown as a list of the computed ones.
+
     Attributes
     ----------
     example : Example
@@ -139,23 +145,36 @@ class Comparison(Shown):
     rows: tuple[Row, ...]
 
     def _table(self, mark: str) -> tuple[list[list[str]], list[str]]:
+        """The rows that have printed values, under a heading row, and the notes on their misprints."""
         notes = list(dict.fromkeys(row.misprint for row in self.rows if row.misprint))
         table = [["Quantity", "Our copy", "Computed", "Agrees?"]]
-        for row in self.rows:
-            verdict = "" if not row.printed else "yes" if row.agrees else "no"
-            table.append([*row._cells(mark), verdict + (f" ({notes.index(row.misprint) + 1})" if row.misprint else "")])
+        for row in (row for row in self.rows if row.printed):
+            note = f" ({notes.index(row.misprint) + 1})" if row.misprint else ""
+            table.append([*row._cells(mark), ("yes" if row.agrees else "no") + note])
         return table, [f"({number}) {note}" for number, note in enumerate(notes, start=1)]
 
+    def _list(self) -> list[str]:
+        """The computed values, if there is nothing to compare them with. Otherwise nothing."""
+        if any(row.printed for row in self.rows):
+            return []
+        return [f"- {quantity} = {computed}" for quantity, _, computed in (row._cells() for row in self.rows)]
+
     def _repr_markdown_(self) -> str:
-        (head, *body), notes = self._table("**")
-        lines = "\n".join("| " + " | ".join(cells) + " |" for cells in [head, [":--"] * 4, *body])
-        return "\n\n".join([f"**{self.example.name}**: {self.example.title}", lines, *notes])
+        table, notes = self._table("**")
+        body = "\n".join(self._list()) or markdown_table(table)
+        return "\n\n".join([f"**{self.example.name}**: {self.example.title}", body, *notes])
 
     def __repr__(self) -> str:
         table, notes = self._table("")
         widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-        lines = ["  ".join(map(str.ljust, cells, widths)).rstrip() for cells in table]
+        lines = self._list() or ["  ".join(map(str.ljust, cells, widths)).rstrip() for cells in table]
         return "\n".join([f"{self.example.name}: {self.example.title}", *lines, *notes])
+
+
+def markdown_table(table: list[list[str]]) -> str:
+    """A table whose first row is its heading."""
+    head, *body = table
+    return "\n".join("| " + " | ".join(cells) + " |" for cells in [head, [":--"] * len(head), *body])
 
 
 EXAMPLES: dict[str, Example] = {}

@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import numpy as np
@@ -6,6 +7,9 @@ from scipy import signal
 
 import dspcourse as dsp
 from dspcourse import examples
+from dspcourse.examples._formulas import FORMULAS
+
+ROOT = Path(__file__).parents[2]
 
 
 @pytest.mark.parametrize("name", examples.names())
@@ -17,6 +21,40 @@ def test_right_prints_agree_to_their_digits_and_misprints_do_not(name):
         gaps = [abs(float(text) - value) for text, value in zip(row.printed, row.computed, strict=False)]
         assert np.all(gaps <= 0.50001 * 10.0**-places) == (not row.misprint) == row.agrees, row
     assert table._repr_markdown_().count("| no (") == sum(bool(row.misprint) for row in table.rows)
+    assert "not printed" not in table._repr_markdown_() + repr(table)
+
+
+def test_a_row_with_nothing_printed_is_kept_but_left_out_of_the_table():
+    table = examples.compare("mitra-lowpass")
+    assert [row.quantity for row in table.rows] == ["α (his λ)", "b", "a"]
+    assert len(repr(table).splitlines()) == 3
+    assert table._repr_markdown_().endswith("| α (his λ) | −0.1934 | −0.193364 | yes |")
+
+
+def test_an_example_with_nothing_printed_is_a_list():
+    table = examples.compare("po-tone")
+    for text in (repr(table), table._repr_markdown_()):
+        assert text.splitlines()[-1] == "- gain at 10 Hz and 20 Hz (dB) = −35.2553, −0.0136"
+        assert "Our copy" not in text
+
+
+def test_the_table_says_numerator_and_denominator():
+    table = examples.compare("po-bilinear-1")
+    assert [row.quantity for row in table.rows[:2]] == ["top", "bottom"]
+    assert [line.split()[0] for line in repr(table).splitlines()[2:4]] == ["numerator", "denominator"]
+
+
+def test_each_faulty_formula_is_in_the_errata_and_the_appendix():
+    notebook = json.loads((ROOT / "lectures/B-sources.ipynb").read_text(encoding="utf-8"))
+    appendix, errata = "".join("".join(cell["source"]) for cell in notebook["cells"]), examples.errata()
+    for formulas in FORMULAS.values():
+        for formula in formulas:
+            assert formula.markdown() in errata
+            assert formula.markdown() in appendix
+    for name in examples.names():
+        rows = examples.compare(name).rows
+        assert (f'compare("{name}")' in appendix) == any(row.printed for row in rows)
+        assert (f"### {name}:" in errata) == any(row.misprint for row in rows)
 
 
 def first_order(band, edges):
@@ -55,7 +93,7 @@ def test_values_that_are_misprinted_or_not_printed(name, quantity, right):
 
 
 def test_the_errata_page_is_in_step_with_the_examples():
-    page = (Path(__file__).parents[2] / "docs/errata.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/errata.md").read_text(encoding="utf-8")
     assert page == examples.errata(), "Write docs/errata.md again: see docs/architecture.md"
 
 
