@@ -1,8 +1,11 @@
 """The web site. Build it from the top of a clone with: sphinx-build -W -c docs . site"""
 
+import json
 import re
 import shutil
 from pathlib import Path
+
+from dspcourse.teaching.sliders import _add_sliders
 
 project = html_title = "dspcourse"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
@@ -43,6 +46,13 @@ def add_docstrings(app, name, source):
         source[0] += "\n## In full\n\n```{eval-rst}\n" + "\n\n".join(blocks) + "\n```\n"
 
 
+def add_sliders(app, name, source):
+    if name.startswith("lectures/"):
+        notebook = json.loads(source[0])
+        _add_sliders(notebook)
+        source[0] = json.dumps(notebook)
+
+
 def add_index(app, error):
     if error is None:
         shutil.copy(Path(app.outdir, "README.html"), Path(app.outdir, "index.html"))
@@ -51,4 +61,5 @@ def add_index(app, error):
 def setup(app):
     app.connect("source-read", add_contents)
     app.connect("source-read", add_docstrings)
+    app.connect("source-read", add_sliders)
     app.connect("build-finished", add_index)

@@ -65,6 +65,8 @@ def jupyterlab(notebooks):
         (home / "notebooks").mkdir()
         for notebook in notebooks:
             shutil.copy(notebook, home / "notebooks")
+            if (data := Path(notebook).parent / "data").is_dir():
+                shutil.copytree(data, home / "notebooks/data", dirs_exist_ok=True)
         for plugin, text in SETTINGS.items():
             path = home / "settings/@jupyterlab" / f"{plugin}.jupyterlab-settings"
             path.parent.mkdir(parents=True)

@@ -95,7 +95,7 @@ def equations(step):
 
 
 def assert_follows(before, after, near=(), either_way=False):
-    if re.search(r"\d{11}", after.text):
+    if re.search(r"[1-9]\d{10}", after.text.replace(".", "")):
         return  # after a cancellation, this is all that floats hold
     letter = (before.letter or after.letter or "s").lower()
     x = np.append(POINTS["z"], near) if letter == "z" else POINTS["s"]
@@ -120,13 +120,13 @@ def check(result):
     claims, rounded_off, parts = {}, {}, {}
     name, product, checked = None, None, 0
 
-    def claim(name, side):
+    def claim(name, side, is_split=False):
         """A filter that is stated again must follow from the way that it was stated last."""
         if name in rounded_off:  # it comes back with more digits, as a step has said that it would
             assert_follows(side, rounded_off.pop(name), near, either_way=True)
         elif name in claims:
             # Quadratics are made from the roots, and need only agree with the quartics that they split.
-            assert_follows(claims[name], side, near, either_way="roots found above" in step.why)
+            assert_follows(claims[name], side, near, either_way=is_split or "roots found above" in step.why)
         claims[name] = side
 
     for step in result.steps:
@@ -169,7 +169,7 @@ def check(result):
                         claims[name] = whole
                     product = None
                 checked += name in claims
-                claim(name, sides[0])
+                claim(name, sides[0], is_split=product is not None)
                 claims[name] = sides[-1]
     return checked
 

@@ -1,5 +1,7 @@
 """The course as it is really seen: in JupyterLab, and as slides."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import browser
@@ -20,6 +22,16 @@ MEASURE = """() => slides.map((slide, index) => {
     const over = Math.max(...boxes.flatMap(b => [-b.left, -b.top, b.right - innerWidth, b.bottom - innerHeight]));
     return [over, new DOMMatrix(slide.firstChild.style.transform).a];
 })"""
+
+
+def assert_the_slider_works(book):
+    picture, slider = book.locator("img"), book.locator("input").first
+    seen = set()
+    for position in range(int(slider.get_attribute("max")) + 1):
+        slider.fill(str(position))
+        seen.add((picture.get_attribute("src"), book.locator("output").first.text_content()))
+        assert picture.evaluate("image => image.decode().then(() => image.naturalWidth)") > 500
+    assert len({label for _, label in seen}) == len(seen) > 1 and len({source for source, _ in seen}) > 1
 
 
 def test_a_lecture_runs_typesets_and_follows_a_drag():
@@ -60,7 +72,7 @@ def test_a_lecture_runs_typesets_and_follows_a_drag():
 def test_every_lecture_becomes_slides_that_fit_the_screen(tmp_path):
     assert main(["slides", str(LECTURES), "--out", str(tmp_path)]) == 0
     decks = sorted(tmp_path.glob("*.html"))
-    assert len(decks) == 13
+    assert len(decks) == 17
     with browser.chromium(width=1024, height=768) as page:
         page.context.set_offline(True)
         for deck in decks:
@@ -70,6 +82,18 @@ def test_every_lecture_becomes_slides_that_fit_the_screen(tmp_path):
             assert "$" not in "".join(page.locator("#deck :is(p, li, td)").all_text_contents()), deck.name
             page.keyboard.press("ArrowRight")
             assert page.locator("#number").text_content().startswith("2 /")
+            assert page.evaluate("slides.every(s => s.firstChild.firstChild.matches('h1, h2, h3, .running'))"), (
+                deck.name
+            )
+            code = "".join(
+                cell.source
+                for cell in nbformat.read(LECTURES / f"{deck.stem}.ipynb", 4).cells
+                if cell.cell_type == "code"
+            )
+            assert page.locator("#deck .flipbook").count() == code.count("dsp.explore."), deck.name
+            for book in page.locator("#deck .flipbook").all():
+                book.evaluate("book => show(slides.indexOf(book.closest('.slide')))")
+                assert_the_slider_works(book)
             over, scale = zip(*page.evaluate(MEASURE), strict=True)
             assert max(over) <= 0 and min(scale) > 0.6, deck.name
 
@@ -82,3 +106,33 @@ def test_slides_keep_text_as_text_and_can_leave_out_the_code(tmp_path):
     with browser.chromium() as page:
         page.goto((tmp_path / "mine.html").as_uri())
         assert page.wait_for_selector(".slide.shown").text_content() == "<b>@TITLE@</b>"
+
+
+def test_notes_are_in_a_window_of_their_own_that_follows_the_slides(tmp_path):
+    parts = [("slide", "# One"), ("notes", "Say $x$ first."), ("slide", "## Two"), ("notes", "Then this.")]
+    cells = [nbformat.v4.new_markdown_cell(text, metadata={"slideshow": {"slide_type": kind}}) for kind, text in parts]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells), tmp_path / "mine.ipynb")
+    assert main(["slides", str(tmp_path / "mine.ipynb"), "--out", str(tmp_path)]) == 0
+    with browser.chromium() as page:
+        page.goto((tmp_path / "mine.html").as_uri())
+        page.wait_for_selector("body.ready", state="attached")
+        assert "Say" not in page.locator("#deck").text_content()
+        with page.expect_popup() as opened:
+            page.keyboard.press("n")
+        opened.value.locator("p", has_text="Say").locator("svg").wait_for()
+        page.keyboard.press("ArrowRight")
+        opened.value.get_by_text("Then this.").wait_for()
+
+
+def test_the_site_has_working_sliders(tmp_path):
+    (tmp_path / "lectures").mkdir()
+    (tmp_path / "README.md").write_text("# One lecture\n")
+    notebook = nbformat.read(LECTURES / "05-bilinear.ipynb", 4)
+    notebook.cells = [notebook.cells[0], *(cell for cell in notebook.cells if "dsp.explore." in cell.source)]
+    nbformat.write(notebook, tmp_path / "lectures/05.ipynb")
+    command = [sys.executable, "-m", "sphinx", "-Q", "-c", LECTURES.parent / "docs", tmp_path, tmp_path / "site"]
+    subprocess.run(command, check=True)
+    with browser.chromium() as page:
+        page.context.set_offline(True)
+        page.goto((tmp_path / "site/lectures/05.html").as_uri())
+        assert_the_slider_works(page.locator(".flipbook").first)

@@ -13,8 +13,9 @@ from prose import unbacked
 import dspcourse as dsp
 
 ROOT = Path(__file__).parents[1]
-LECTURES = sorted((ROOT / "lectures").glob("*.ipynb"))
-each_lecture = pytest.mark.parametrize("path", LECTURES, ids=lambda path: path.stem)
+NOTEBOOKS = sorted((ROOT / "lectures").glob("*.ipynb"))
+LECTURES, APPENDICES = NOTEBOOKS[:-2], NOTEBOOKS[-2:]
+each_lecture = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
 def read(path):
@@ -26,8 +27,10 @@ def source(path, kind):
 
 
 def test_the_course_is_whole():
-    assert [int(path.name[:2]) for path in LECTURES] == list(range(13))
-    assert sum("dsp.explore." in source(path, "code") for path in LECTURES) >= 10
+    assert [int(path.name[:2]) for path in LECTURES] == list(range(15))
+    assert [path.stem for path in APPENDICES] == ["A-refresher", "B-sources"]
+    code = "".join(source(path, "code") for path in LECTURES)
+    assert [name for name in dsp.explore.__all__[1:] if f"dsp.explore.{name}(" not in code] == []
 
 
 @each_lecture
@@ -47,30 +50,39 @@ def test_nothing_is_hidden_from_nbval(path):
 
 @each_lecture
 def test_it_reads_without_a_kernel_and_projects(path):
-    assert path.stat().st_size < 1.5e6
+    assert path.stat().st_size < 2e6
     assert "vnd.jupyter.widget" not in path.read_text(encoding="utf-8")
     for cell in read(path).cells:
         assert cell.metadata["slideshow"]["slide_type"]
         if cell.cell_type == "code" and "dsp.explore." in cell.source:
             assert any("image/png" in output.get("data", {}) for output in cell.outputs)
+        if cell.cell_type == "code":
+            assert max(map(len, cell.source.splitlines())) <= 88
+        elif cell.metadata["slideshow"]["slide_type"] not in ("notes", "skip"):
+            assert len(re.sub(r"(?s:\$\$.*?\$\$|<details>.*?</details>)|(?m:^\|.*)", "", cell.source).split()) <= 110
 
 
 @each_lecture
 def test_its_links_lead_to_the_exercises_and_the_next_lecture(path):
     links = re.findall(r"\]\((?!\w+:|#)([^)#\s]+)", source(path, "markdown"))
     assert [link for link in links if not (path.parent / link).exists()] == []
-    place = LECTURES.index(path)
-    assert place == 0 or f"../exercises/{path.stem}/{path.name}" in links
+    assert not (ROOT / "exercises" / path.stem).exists() or f"../exercises/{path.stem}/{path.name}" in links
+    place = NOTEBOOKS.index(path)
     assert all(following.name in links for following in LECTURES[place + 1 : place + 2])
 
 
 @pytest.mark.parametrize("name", dsp.examples.names())
-def test_each_published_example_is_worked_in_its_lecture(name):
+def test_each_published_example_is_worked_in_its_lecture_and_compared_in_the_appendix(name):
     (path,) = (ROOT / "lectures").glob(f"{dsp.examples.get(name).lecture:02}-*.ipynb")
-    tables = [
-        out.get("data", {}).get("text/markdown", "") for cell in read(path).cells for out in cell.get("outputs", [])
-    ]
-    assert any(table.startswith(f"**{name}**") for table in tables)
+    assert any(f"example:{name}" in cell.metadata.get("tags", []) for cell in read(path).cells)
+    assert "examples.compare(" not in source(path, "code")
+    is_printed = any(row.printed is not None for row in dsp.examples.compare(name).rows)
+    assert not is_printed or f'compare("{name}")' in source(APPENDICES[1], "code")
+
+
+@each_lecture
+def test_no_table_compares_with_what_was_not_printed(path):
+    assert "| not printed" not in path.read_text(encoding="utf-8")
 
 
 def test_a_changed_number_in_the_prose_is_caught():
@@ -81,7 +93,7 @@ def test_a_changed_number_in_the_prose_is_caught():
 
 
 def test_a_changed_number_in_an_output_fails_nbval(tmp_path):
-    notebook = read(ROOT / "lectures/05-bilinear.ipynb")
+    notebook = read(APPENDICES[1])
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     cell = next(cell for cell in code if cell.source == 'dsp.examples.compare("po-bilinear-2")')
     data = cell.outputs[0].data

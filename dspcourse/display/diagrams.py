@@ -131,6 +131,8 @@ def _lattice(lattice: Lattice) -> _Sheet:
     highest = int(np.flatnonzero(lattice.ladder)[-1])
     for m in range(highest + 1):
         slanting(g(m), g(m) - 2.2j, lattice.ladder[m], BLUE, share=0.5)
+    for m in range(max(N, highest + 1)):
+        sheet.name(g(m) - 0.55 - 1.15j, f"g_{{{m}}}")
     sheet.wire(*(g(m) - 2.2j for m in range(highest, -1, -1)), end := g(0) + 2.2 - 2.2j)
     sheet.name(end - 0.3 - 0.15j, "y[n]")
     return sheet

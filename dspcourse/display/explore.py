@@ -10,6 +10,7 @@ import numpy as np
 
 from .. import _inputs, _wanted
 from ..filters import DigitalFilter
+from ..methods.biquad import KINDS, WITH_GAIN
 from ..methods.design import METHODS, design
 from ..methods.design_by_order import design_by_order
 from ..methods.optimize import Optimization, optimize
@@ -18,7 +19,9 @@ from ..realization._integers import OVERFLOWS
 from ..realization._scaling import SCALINGS
 from ..spec import Spec
 from .explorers import scenes
+from .explorers.canvas import Panel
 from .explorers.panels import CURVE, DIGITAL, DOTS, GUIDE, POLES, SECOND, THIN, ZEROS, gain, graph, roots
+from .explorers.recipes import recorded
 from .explorers.shell import Explorer
 from .responses import decibels
 from .style import BLUE, GREEN, VERMILION
@@ -29,6 +32,7 @@ __all__ = [
     "allpass_maps",
     "analog_bands",
     "design_bench",
+    "equalizer",
     "families",
     "fixed_point",
     "optimizer",
@@ -64,6 +68,7 @@ def _second_edge(band: str, **_: Any) -> list[str]:
     return [] if band.startswith("band") else ["second"]
 
 
+@recorded
 def poles_zeros() -> Explorer:
     """Move a pair of poles and a pair of zeros, and watch the gain and the impulse response (lecture 01).
 
@@ -82,6 +87,7 @@ def poles_zeros() -> Explorer:
     return Explorer(scenes.poles_zeros, [roots(reach=1.5), gain((-40, 45)), response], controls)
 
 
+@recorded
 def families() -> Explorer:
     """The four analog prototypes at a cutoff of 1 rad/s, for any order and tolerances (lecture 02).
 
@@ -109,6 +115,7 @@ def families() -> Explorer:
     return Explorer(scenes.families, panels, controls, unused=lambda family, **_: ignored.get(family, []))
 
 
+@recorded
 def analog_bands() -> Explorer:
     """Take a Chebyshev prototype to any band, with edges in rad/s (lecture 03).
 
@@ -132,6 +139,7 @@ def analog_bands() -> Explorer:
     return Explorer(scenes.analog_bands, panels, controls, unused=_second_edge)
 
 
+@recorded
 def aliasing() -> Explorer:
     """Sample a Butterworth's impulse response every T seconds, and watch the copies overlap (lecture 04).
 
@@ -154,6 +162,7 @@ def aliasing() -> Explorer:
     return Explorer(scenes.aliasing, panels, controls)
 
 
+@recorded
 def s_to_z() -> Explorer:
     """Move a point in the s-plane, and see its image under sampling and under the bilinear map (lecture 05).
 
@@ -178,6 +187,7 @@ def s_to_z() -> Explorer:
     return Explorer(scenes.s_to_z, panels, controls)
 
 
+@recorded
 def warping() -> Explorer:
     """Aim an analog notch at a frequency in Hz, at fs = 8000 Hz, with prewarping off and on (lecture 05).
 
@@ -207,6 +217,7 @@ def warping() -> Explorer:
     return Explorer(scenes.warping, panels, controls)
 
 
+@recorded
 def allpass_maps(band: str = "lowpass") -> Explorer:
     """Take a digital elliptic lowpass to any band by an allpass map, starting at `band` (lectures 06 and 07).
 
@@ -232,6 +243,7 @@ def allpass_maps(band: str = "lowpass") -> Explorer:
     return Explorer(scenes.allpass_maps, panels, controls, unused=_second_edge)
 
 
+@recorded
 def variable_notch() -> Explorer:
     """Turn the one knob, α, of Diniz's variable notch (lecture 08).
 
@@ -252,6 +264,7 @@ def variable_notch() -> Explorer:
     )
 
 
+@recorded
 def word_length(filter: DigitalFilter | None = None) -> Explorer:
     """Round a filter to fewer bits, in direct form and in cascade. By default it is a narrow bandpass (lecture 10).
 
@@ -283,6 +296,7 @@ def word_length(filter: DigitalFilter | None = None) -> Explorer:
     return Explorer(partial(scenes.word_length, filter, span), panels, controls)
 
 
+@recorded
 def fixed_point(filter: DigitalFilter | None = None) -> Explorer:
     """Run a filter in integers, and watch its error's spectrum and its overflows (lecture 13).
 
@@ -320,6 +334,36 @@ def fixed_point(filter: DigitalFilter | None = None) -> Explorer:
     return Explorer(partial(scenes.fixed_point, filter, signal), panels, controls)
 
 
+@recorded
+def equalizer() -> Explorer:
+    """Move one biquad of an audio equaliser, at fs = 48000 Hz, beside its analog prototype (lecture 14).
+
+    Examples
+    --------
+    >>> equalizer().result.kind
+    'peaking'
+    """
+    frequencies = [(f"{f:g}", f) for f in (float(f"{1000 * 2 ** (k / 3):.2g}") for k in range(-15, 14))]
+    controls = {
+        "kind": _menu("Kind", KINDS, "peaking"),
+        "frequency": widgets.SelectionSlider(options=frequencies, value=1000, description="Frequency (Hz)", **_look()),
+        "Q": _slider("Q", 1.0, 0.3, 10, 0.1),
+        "gain_db": _slider("Gain (dB)", 6, -18, 18),
+    }
+
+    def prepare(ax: Any) -> None:
+        ax.set(xlabel="Frequency (Hz)", ylabel="Gain (dB)", xlim=np.log10([20, 24000]), ylim=(-24, 24))
+        ax.set_xticks(np.log10([30, 100, 300, 1000, 3000, 10000]), ["30", "100", "300", "1k", "3k", "10k"])
+
+    layers = {"gain": CURVE | {"label": "biquad"}, "analog": SECOND | {"label": "analog prototype"}}
+
+    def unused(kind: str, **_: Any) -> list[str]:
+        return [] if kind in WITH_GAIN else ["gain_db"]
+
+    return Explorer(scenes.equalizer, [Panel(prepare, layers, 2), roots()], controls, unused=unused)
+
+
+@recorded
 def optimizer(result: Optimization | None = None) -> Explorer:
     """Step through the stages of a result of `optimize`, by default a fourth-order lowpass (lecture 11).
 
@@ -342,6 +386,7 @@ def optimizer(result: Optimization | None = None) -> Explorer:
     return Explorer(partial(scenes.optimizer, result), panels, controls)
 
 
+@recorded
 def design_bench(spec: Spec | None = None) -> Explorer:
     """Design for any spec, family and method, with the margins and the derivation below (lecture 09).
 

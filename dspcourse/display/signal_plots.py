@@ -32,7 +32,7 @@ def _draw(ax: Axes, curves: dict[str, tuple[np.ndarray, np.ndarray]], low: float
     """Thin solid lines, since dashes are lost in a busy signal. Each is thinner than the one that it covers."""
     for i, (label, (x, y)) in enumerate(curves.items()):
         shown = slice(max(np.searchsorted(x, low) - 1, 0), np.searchsorted(x, high) + 1)
-        ax.plot(x[shown], y[shown], ls="-", lw=max(2.2 - 1.0 * i, 0.9) if len(curves) > 1 else 1.4, label=label)
+        ax.plot(x[shown], y[shown], ls="-", lw=max(2.4 - 0.8 * i, 1.2) if len(curves) > 1 else 1.4, label=label)
     ax.set_xlim(low, high)
     legend(ax, loc="lower right", bbox_to_anchor=(1, 1), ncols=3, frameon=False, borderaxespad=0)
 

@@ -17,7 +17,7 @@ from ..working import biquad as working
 from .bilinear import bilinear
 
 KINDS = ("lowpass", "highpass", "bandpass", "notch", "allpass", "peaking", "lowshelf", "highshelf")
-_WITH_GAIN = ("peaking", "lowshelf", "highshelf")
+WITH_GAIN = ("peaking", "lowshelf", "highshelf")
 _WITH_WIDTH = ("bandpass", "notch", "allpass", "peaking")
 
 
@@ -30,7 +30,7 @@ def biquad(
     gain_db: float | None = None,
     fs: float | None = None,
 ) -> Biquad:
-    """A second-order filter from its frequency, its Q or bandwidth, and its gain (lecture 05).
+    """A second-order filter from its frequency, its Q or bandwidth, and its gain (lecture 14).
 
     Parameters
     ----------
@@ -100,10 +100,10 @@ def _quality(kind: str, w0: float, Q: float | None, width: float | None, gain_db
 
 
 def _gain_db(kind: str, gain_db: float | None) -> float:
-    if gain_db is None and kind in _WITH_GAIN:
+    if gain_db is None and kind in WITH_GAIN:
         raise FilterError(f"A {kind} filter needs its boost or cut. Give it in dB, as gain_db=...")
     level = 0.0 if gain_db is None else _inputs.real("gain_db", gain_db)
-    if level and kind not in _WITH_GAIN:
+    if level and kind not in WITH_GAIN:
         raise FilterError(
             f"gain_db is {level:g}, but a {kind} has no boost. Leave it out, or ask for a peaking filter or a shelf."
         )
@@ -114,7 +114,7 @@ def _gain_db(kind: str, gain_db: float | None) -> float:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Biquad(Derivation):
-    """The working of `biquad` (lecture 05).
+    """The working of `biquad` (lecture 14).
 
     Attributes
     ----------

@@ -11,10 +11,10 @@ _UNKNOWN_SIZE = 0x7FFF0000  # and above: a recorder that streams writes this, or
 
 
 def mended(file: BinaryIO) -> Any:
-    """A WAV file as a plain header and its samples. Any other file is given back as it is."""
+    """A WAV file as a plain header and its samples. Any other file is read as it is."""
     start = _read(file, 0, 12)
     if start[:4] not in (b"RIFF", b"RIFX", b"RF64", b"BW64") or not b"WAVE".startswith(start[8:]):
-        return file
+        return _Joined(b"", file, 0, file.seek(0, io.SEEK_END))
     order = ">" if start.startswith(b"RIFX") else "<"
     chunks = _chunks(file, order)
     header = bytearray(_read(file, chunks[b"fmt "][0], min(chunks[b"fmt "][1], _LONGEST_FORMAT)))
@@ -67,7 +67,8 @@ class _Joined(io.RawIOBase):
         self.front, self.file, self.start, self.length, self.place = front, file, start, len(front) + size, 0
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
-        self.place = offset + {io.SEEK_SET: 0, io.SEEK_CUR: self.place, io.SEEK_END: self.length}[whence]
+        origin = {io.SEEK_SET: 0, io.SEEK_CUR: self.place, io.SEEK_END: self.length}[whence]
+        self.place = min(max(origin + offset, 0), self.length)  # a damaged header may point anywhere
         return self.place
 
     def readinto(self, buffer: Any) -> int:

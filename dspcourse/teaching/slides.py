@@ -12,6 +12,7 @@ from nbconvert.filters import highlight, markdown2html_mistune, strip_ansi
 from pygments.formatters import HtmlFormatter
 
 from .notebooks import _read, _replace_file
+from .sliders import _add_sliders
 
 
 def _outputs(cell: Any) -> Iterator[str]:
@@ -29,16 +30,20 @@ def _outputs(cell: Any) -> Iterator[str]:
 
 
 def _sections(path: Path, code: bool) -> Iterator[str]:
-    """Each cell that is to be shown. The page itself splits what is too long for one slide."""
-    for cell in _read(path).cells:
+    """Each cell of the slides or of the speaker's notes. The page itself splits what is too long for one slide."""
+    notebook = _read(path)
+    _add_sliders(notebook)
+    for cell in notebook.cells:
         kind = cell.metadata.get("slideshow", {}).get("slide_type")
-        if kind in ("skip", "notes") or cell.cell_type == "raw":
+        if kind == "skip" or cell.cell_type == "raw":
             continue
         if cell.cell_type == "markdown":
             body = markdown2html_mistune(cell.source)
         else:
-            body = (highlight.Highlight2HTML("python")(cell.source) if code else "") + "".join(_outputs(cell))
-        yield f'<section class="{"new" if kind in ("slide", "subslide") else ""}">{body}</section>'
+            is_shown = code and "hide-input" not in cell.metadata.get("tags", [])
+            body = (highlight.Highlight2HTML("python")(cell.source) if is_shown else "") + "".join(_outputs(cell))
+        role = {"slide": "new", "subslide": "new", "notes": "notes"}.get(kind, "")
+        yield f'<section class="{role}">{body}</section>'
 
 
 def _make_slides(path: Path, folder: Path, *, code: bool) -> Path:

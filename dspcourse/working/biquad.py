@@ -83,7 +83,7 @@ def derive(
         r"The bilinear transform $s = c(1 - z^{-1})/(1 + z^{-1})$ sends $\Omega = c\tan(\omega/2)$ to $\omega$. Choose "
         r"$c$ so that 1 rad/s lands on $\omega_0$:"
     )
-    line = equals("c", r"1/\tan(\omega_0/2)", rf"1/\tan({angle(w0, shown)}/2)", num(c, algebra.edges_need))
+    line = equals("c", r"1/\tan(\omega_0/2)", rf"1/\tan({_halved(w0, shown)})", num(c, algebra.edges_need))
     yield step("Prewarping", why, line, c)
     yield from algebra
 
@@ -101,7 +101,7 @@ def _quality(
 
     shown = enough(work, [Angle(w0), Angle(width), G], digits)
     rule = r"\frac{\sin(\omega_0)}{2\tan(\Delta\omega/2)}"
-    numbers = rf"\frac{{\sin({angle(w0, shown)})}}{{2\tan({angle(width, shown)}/2)}}"
+    numbers = rf"\frac{{\sin({angle(w0, shown)})}}{{2\tan({_halved(width, shown)})}}"
     why = (
         r"Prewarped and scaled, the two edges are $\tan(\omega/2)/\tan(\omega_0/2)$, and their product is 1. Their "
         r"difference then comes to $2\tan(\Delta\omega/2)/\sin(\omega_0)$, and in the prototype it is "
@@ -115,3 +115,8 @@ def _quality(
     else:
         why += "$1/Q$:"
     return [step("Quality factor", why, [*lines, equals("Q", rule, numbers, num(Q, digits))], Q)], shown
+
+
+def _halved(w: float, digits: int) -> str:
+    text = angle(w, digits)
+    return f"({text})/2" if "frac" in text else f"{text}/2"

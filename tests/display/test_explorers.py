@@ -11,6 +11,7 @@ from scipy import signal
 
 import dspcourse as dsp
 from dspcourse.display.explorers import scenes
+from dspcourse.display.explorers.recipes import remade
 
 PI = np.pi
 NAMES = [name for name in dsp.explore.__all__ if name != "Explorer"]
@@ -166,3 +167,28 @@ def test_the_fixed_point_explorer_counts_overflows_and_predicts_the_errors_spect
     assert "section: 0, 0," in explorer._status.value and abs(np.median(error - predicted)) < 1.5
     explorer.controls["level_db"].value = 0
     assert "section: 0, 0," not in explorer._status.value
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_still_picture_gives_its_explorer_back(name):
+    filter = dsp.biquad("lowpass", 0.5, Q=3).filter
+    arguments = {
+        "allpass_maps": ["bandstop"],
+        "design_bench": [dsp.Spec("bandpass", (1, 2), (0.5, 2.5), 1, 30)],
+        "fixed_point": [filter],
+        "word_length": [filter],
+    }
+    given = [dsp.optimize(2, [(0, 1), (2, 3)], [1, 0])] if name == "optimizer" else arguments.get(name, [])
+    explorer = getattr(dsp.explore, name)(*given)
+    control = next(iter(explorer.controls.values()))
+    control.value = positions(control)[1]
+    again = remade(base64.b64decode(explorer._repr_mimebundle_()["image/png"]))
+    assert (again._values(), again._frame.text) == (explorer._values(), explorer._frame.text)
+
+
+def test_the_equalizer_meets_its_prototype_at_the_centre():
+    explorer = dsp.explore.equalizer()
+    explorer.controls["frequency"].value = 16000
+    gain, analog = (explorer._frame.shapes[name] for name in ("gain", "analog"))
+    assert 10 ** gain.real[gain.imag.argmax()] == pytest.approx(16000)
+    assert (gain.imag.max(), analog.imag.max(), gain.imag[-1]) == pytest.approx((6, 6, 0), abs=1e-9)

@@ -90,8 +90,10 @@ class Canvas:
                 self.figure.draw_artist(self._count)
 
 
-def encoded(picture: Image.Image, format: str) -> bytes:
+def encoded(picture: Image.Image, format: str, **options: Any) -> bytes:
     """A picture's file: "jpeg" is several times quicker to write, and "png" is exact."""
     file = io.BytesIO()
-    (picture.convert("RGB") if format == "png" else picture).save(file, format, quality=92, subsampling=0)
+    (picture.convert("RGB") if format == "png" else picture).save(
+        file, format, **{"quality": 92, "subsampling": 0} | options
+    )
     return file.getvalue()

@@ -13,6 +13,7 @@ from ...errors import FilterError
 from ...filters import AnalogFilter, DigitalFilter
 from ...methods.analog_bands import transform_analog
 from ...methods.bilinear import bilinear
+from ...methods.biquad import WITH_GAIN, biquad
 from ...methods.design import design
 from ...methods.impulse_invariance import impulse_invariance
 from ...methods.optimize import Optimization
@@ -30,6 +31,7 @@ from .canvas import Frame
 
 PI = math.pi
 FS = 8000  # Hz, in the warping explorer
+AUDIO_FS = 48000  # Hz, in the equaliser
 SPECTRUM_POINTS = 128
 NOTCH = DigitalFilter.from_ba([0.004, -0.004 * 2**0.5, 0.004], [1, -1.8, 0.96])  # Diniz, Example 6.4
 ELLIPTIC = bilinear(prototype("elliptic", 3, ripple_db=1, attenuation_db=30, cutoff=math.tan(PI / 8)).filter, 2).filter
@@ -183,6 +185,16 @@ def fixed_point(
     shown = slice(-SPECTRUM_POINTS // 2, None)
     waves = {"wave": run.y[shown], "exact wave": (run.y - run.error)[shown]}
     return Frame(made, text, shapes | {name: np.arange(len(y)) + 1j * y / full_scale for name, y in waves.items()})
+
+
+def equalizer(kind: str, frequency: float, Q: float, gain_db: float) -> Frame:
+    """A biquad at a frequency in Hz, beside its analog prototype. The x axis is log₁₀ of the frequency."""
+    made = biquad(kind, frequency, Q=Q, gain_db=gain_db if kind in WITH_GAIN else None, fs=AUDIO_FS)
+    f = np.union1d(np.geomspace(20, AUDIO_FS / 2, 400), [frequency])
+    gain, analog = decibels(made.filter.response(f, AUDIO_FS)), decibels(made.analog.response(f / frequency))
+    b, a = (", ".join(f"{c:z.5f}" for c in p) for p in made.filter.ba)
+    shapes = {"gain": np.log10(f) + 1j * gain, "analog": np.log10(f) + 1j * analog}
+    return Frame(made, f"b = [{b}] and a = [{a}].", shapes | _roots(made.filter))
 
 
 def optimizer(result: Optimization, index: int) -> Frame:

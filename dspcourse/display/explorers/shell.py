@@ -14,6 +14,7 @@ from PIL import Image, ImageDraw, ImageFont
 from ...errors import FilterError
 from ...steps import Derivation
 from .canvas import Canvas, Frame, Panel, encoded
+from .recipes import as_png_text
 
 _PAUSE = 0.3  # seconds of stillness, after which a derivation is written
 
@@ -36,6 +37,8 @@ class Explorer(widgets.VBox):
     >>> explorer.filter.order
     6
     """
+
+    _recipe: dict[str, Any] | None = None
 
     def __init__(
         self,
@@ -114,7 +117,7 @@ class Explorer(widgets.VBox):
         font = ImageFont.truetype(findfont("DejaVu Sans"), 15)
         for i, line in enumerate(lines):
             ImageDraw.Draw(page).text((10, picture.height + 21 * i + 4), line, "black" if i else "dimgrey", font)
-        return encoded(page, "png")
+        return encoded(page, "png", pnginfo=as_png_text(self._recipe, self._values()))
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         still = {"image/png": base64.b64encode(self._still()).decode(), "text/plain": repr(self)}
