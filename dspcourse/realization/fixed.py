@@ -47,9 +47,9 @@ def fixed_point(
         Of each sum. With "nearest", a half goes up. The coefficients are always rounded to the nearest step.
     overflow : {"saturate", "wrap"}
     scaling : {"linf", "l1", "l2", "none"}
-        How the gain is shared among the sections; H(z) stays the same. Between the sections, "l1" lets no input
-        overflow, "linf" lets no steady sine overflow, and "l2" keeps the power of white noise. "none" takes ``.sos``
-        as it is.
+        How the gain is shared among the sections; H(z) stays the same. Between the sections, the worst input just
+        fits with "l1", a steady sine just fits with "linf", and "l2" keeps the power of white noise.
+        "none" takes ``.sos`` as it is.
 
     Examples
     --------

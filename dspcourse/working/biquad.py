@@ -78,7 +78,7 @@ def derive(
     yield from quality
 
     line = equals("H_a(s)", rf"\frac{{{numerator}}}{{{denominator}}}", filters.as_given(analog, S, digits))
-    yield step("Analog prototype", f"Start from the analog {kind} whose gain {property}:", line, analog)
+    yield step("Analog prototype", f"Start from the analog {kind} filter whose gain {property}:", line, analog)
     why = (
         r"The bilinear transform $s = c(1 - z^{-1})/(1 + z^{-1})$ sends $\Omega = c\tan(\omega/2)$ to $\omega$. Choose "
         r"$c$ so that 1 rad/s lands on $\omega_0$:"
@@ -119,4 +119,4 @@ def _quality(
 
 def _halved(w: float, digits: int) -> str:
     text = angle(w, digits)
-    return f"({text})/2" if "frac" in text else f"{text}/2"
+    return rf"0.5 \cdot {text}" if "frac" in text else f"{text}/2"

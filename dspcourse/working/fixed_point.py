@@ -14,9 +14,9 @@ from .polynomials import Z_INVERSE
 
 _MOST_SECTIONS = 8
 _NORMS = {
-    "l1": (r"its L1 norm, $\sum|f[n]|$", "no input can overflow there"),
+    "l1": (r"its L1 norm, $\sum|f[n]|$", "even the worst input just fits there"),
     "l2": (r"its L2 norm, $\sqrt{\sum f[n]^2}$", "white noise has the same power there as at the input"),
-    "linf": ("its L∞ norm, which is its peak gain", "no steady sine can overflow there"),
+    "linf": ("its L∞ norm, which is its peak gain", "a steady full-scale sine just fits there"),
 }
 ROUNDS = {
     "floor": "rounds down",

@@ -54,7 +54,7 @@ class Explorer(widgets.VBox):
         self._pending: asyncio.TimerHandle | None = None
         self._picture = widgets.Image(format="jpeg", layout={"max_width": "100%", "align_self": "flex-start"})
         self._status = widgets.HTML(layout={"min_height": "3.2em"})
-        self._working = widgets.Output() if derive else None
+        self._working = widgets.Output(layout={"max_height": "30em", "overflow": "auto"}) if derive else None
         row = widgets.Box(list(controls.values()), layout={"flex_flow": "row wrap"})
         super().__init__([row, self._picture, self._status, *([self._working] if derive else [])])
         for control in controls.values():
