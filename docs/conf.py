@@ -10,7 +10,7 @@ from dspcourse.teaching.sliders import _add_sliders
 project = html_title = "dspcourse"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
 root_doc = "README"
-include_patterns = ["README.md", "docs/*.md", "lectures/*.ipynb", "exercises/*/*.ipynb"]
+include_patterns = ["README.md", "docs/*.md", "lectures/*.ipynb", "lectures/data/*.md", "exercises/*/*.ipynb"]
 exclude_patterns = ["**/.ipynb_checkpoints", "**/*.backup-*"]
 html_theme = "furo"
 html_static_path, html_css_files = ["site.css"], ["site.css"]
@@ -30,7 +30,12 @@ default_role = "literal"
 def add_contents(app, name, source):
     """The README is the front page, and only here does it need a table of contents."""
     if name == root_doc:
-        for caption, pattern in (("Lectures", "lectures/*"), ("Exercises", "exercises/*/*"), ("Manual", "docs/*")):
+        for caption, pattern in (
+            ("Lectures", "lectures/*"),
+            ("Exercises", "exercises/*/*"),
+            ("Manual", "docs/*"),
+            ("Data", "lectures/data/*"),
+        ):
             source[0] += f"\n```{{toctree}}\n:hidden:\n:glob:\n:caption: {caption}\n\n{pattern}\n```\n"
 
 
@@ -47,7 +52,7 @@ def add_docstrings(app, name, source):
 
 
 def add_sliders(app, name, source):
-    if name.startswith("lectures/"):
+    if Path(app.env.doc2path(name)).match("lectures/*.ipynb"):
         notebook = json.loads(source[0])
         _add_sliders(notebook)
         source[0] = json.dumps(notebook)

@@ -110,10 +110,10 @@ def _at_a_point(name: str, H: Any, x: int, value: float) -> str:
 def kind(H: Any, kind: str, peak: float, place: float, fs: float | None) -> Step:
     """The type of filter, and its peak."""
     reason = {
-        "lowpass": "The gain is higher at DC than at the far end of the axis",
-        "highpass": "The gain is higher at the far end of the axis than at DC",
-        "bandpass": "The gain is higher inside the axis than at either end",
-        "bandstop": "The gain dips between the two ends of the axis",
+        "lowpass": "The gain is higher at DC than at the highest frequency",
+        "highpass": "The gain is higher at the highest frequency than at DC",
+        "bandpass": "The gain is higher in between than at DC or at the highest frequency",
+        "bandstop": "The gain dips between DC and the highest frequency",
         "allpass": "The gain is the same at every frequency",
         "multiband": "The gain rises and falls several times",
     }[kind]

@@ -19,7 +19,7 @@ SUBJECTS = {  # what the section must mention, and for which slips
     "loss": "db_sign",
     r"\\delta": "deviation_for_gain",
     "a_0": "a0_not_normalised",
-    "ascending|rising|descending": "coefficients_reversed",
+    "(ascend|rise) in powers": "coefficients_reversed",
     "feedback": "feedback_sign",
     "numerator": "b_and_a_swapped",
     "gain": "gain_not_set",
@@ -50,7 +50,7 @@ SUBJECTS = {  # what the section must mention, and for which slips
     "truncat": "truncated",
     "root": "root_missing",
     "mean": "sum_for_mean",
-    "magnitude|size": "magnitude_missing",
+    "magnitude|size|`abs`": "magnitude_missing",
     "weight": "weights_misplaced weight_inverted",
 }
 SUBJECT = {slip: pattern for pattern, slips in SUBJECTS.items() for slip in slips.split()}
