@@ -76,7 +76,7 @@ def test_each_published_example_is_worked_in_its_lecture_and_compared_in_the_app
     (path,) = (ROOT / "lectures").glob(f"{dsp.examples.get(name).lecture:02}-*.ipynb")
     assert any(f"example:{name}" in cell.metadata.get("tags", []) for cell in read(path).cells)
     assert "examples.compare(" not in source(path, "code")
-    is_printed = any(row.printed is not None for row in dsp.examples.compare(name).rows)
+    is_printed = any(row.printed for row in dsp.examples.compare(name).rows)
     assert not is_printed or f'compare("{name}")' in source(APPENDICES[1], "code")
 
 
