@@ -48,8 +48,11 @@ def possible_positions(explorer):
     positions = {}
     for name, control in explorer.controls.items():
         if "Slider" in type(control).__name__ and not control.disabled:
-            low, high = (control.min, control.max) if hasattr(control, "min") else (0, len(control.options) - 1)
-            for value in map(type(control.value), np.linspace(low, high, 8)):
+            if hasattr(control, "min"):
+                values = map(type(control.value), np.linspace(control.min, control.max, 8))
+            else:
+                values = [control.options[int(i)][1] for i in np.linspace(0, len(control.options) - 1, 8)]
+            for value in values:
                 try:
                     explorer._scene(**explorer._values() | {name: value})
                 except dsp.FilterError:
