@@ -51,6 +51,11 @@ def biquad(b: np.ndarray, a: np.ndarray, signal: list[float]) -> list[float]:
     return outputs
 
 
+def multipliers(sections: np.ndarray) -> np.ndarray:
+    """b₀, b₁, b₂, −a₁ and −a₂, from rows as in ``.sos``: with those signs, all five products are added."""
+    return sections[:, [0, 1, 2, 4, 5]] * [1, 1, 1, -1, -1]
+
+
 def delays(form: str, b: np.ndarray, a: np.ndarray) -> int:
     """How many delays one section needs."""
     return len(b) + len(a) - 2 if form == "direct" else max(len(b), len(a)) - 1

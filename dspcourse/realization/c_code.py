@@ -11,6 +11,7 @@ import numpy as np
 from .. import _inputs, _wanted
 from ..errors import FilterError
 from ..filters import DigitalFilter
+from ._forms import multipliers
 from ._integers import limits
 from ._scaling import poles_of, quadrature, squared_sizes
 
@@ -141,7 +142,7 @@ def to_c(filter: DigitalFilter | str, name: str, *, precision: str = "double", c
     """
     filter = _wanted.digital("filter", filter)
     precision = _inputs.choice("precision", precision, ("double", "float"))
-    table = filter.sos[:, [0, 1, 2, 4, 5]] * [1, 1, 1, -1, -1] + 0.0
+    table = multipliers(filter.sos) + 0.0
     if _inputs.flag("cmsis", cmsis) or precision == "float":
         _refuse_beyond_floats(filter)
         table = table.astype(np.float32)

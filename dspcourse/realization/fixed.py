@@ -17,6 +17,7 @@ from ..steps import Derivation, Step
 from ..working import fixed_point as working
 from . import c_code, noise
 from ._algebra import filter_of
+from ._forms import multipliers
 from ._integers import OVERFLOWS, ROUNDINGS, limits, rule, run_section, whole_numbers
 from ._scaling import SCALINGS, poles_of, quadrature, scaled
 from .noise import Measurement
@@ -77,17 +78,12 @@ def fixed_point(
     return FixedPoint(filter, bits, rounding, overflow, scaling, sections, frozen(words, int), bits - 1 - places)
 
 
-def _stored(sections: np.ndarray) -> np.ndarray:
-    """b₀, b₁, b₂, −a₁ and −a₂: with those signs, all five products are added."""
-    return sections[:, [0, 1, 2, 4, 5]] * [1, 1, 1, -1, -1]
-
-
 def _rounded(sections: np.ndarray, bits: int) -> tuple[np.ndarray, int]:
     """The coefficients as integers, with as many binary places as let them all fit the word; and that number."""
     low, high = limits(bits)
     fewest = 2 if bits >= 16 else 0  # with fewer, a shifted sum could outgrow what C and CMSIS-DSP keep it in
     for places in range(bits - 1, fewest - 1, -1):
-        words = whole_numbers(np.ldexp(_stored(sections), places), "nearest")
+        words = whole_numbers(np.ldexp(multipliers(sections), places), "nearest")
         if low <= words.min() and words.max() <= high:
             break
     return words, places
@@ -246,7 +242,7 @@ class FixedPoint(Derivation):
         yield working.samples(self.bits)
         yield working.sections(self.original.sos, self.original)
         yield working.scaling(self.scaling, norms, factors, self.original.sos, self.sections)
-        yield working.integers(_stored(self.sections), self.integers, self.bits, self._places)
+        yield working.integers(multipliers(self.sections), self.integers, self.bits, self._places)
         w, _ = quadrature(poles_of(self._rows))
         wanted = self.original.response(w)
         error = np.abs(self.filter.response(w) - wanted).max() / np.abs(wanted).max()

@@ -26,7 +26,7 @@ _MOST_BY_HAND = 8  # the highest order whose parallel branches are worked out in
 
 def sections_of(filter: DigitalFilter, form: str) -> tuple[Section, ...]:
     """The coefficients that this form multiplies by."""
-    if _inputs.choice("form", form, FORMS) == "cascade":
+    if form == "cascade":
         found = [(row[:3], row[3:]) for row in filter.sos]
     else:
         found = _algebra.branches(filter) if form == "parallel" else [filter._polynomials()]
