@@ -61,10 +61,11 @@ def po_impulse_2(spec: Spec, T: float, cutoff: float) -> Iterator[Row]:
 @example("the bilinear transform of 2s/(s² + 6s + 8)", 5, b=(2, 0), a=(1, 6, 8), T=1)
 def po_bilinear_1(b: tuple[float, ...], a: tuple[float, ...], T: float) -> Iterator[Row]:
     result = bilinear(AnalogFilter.from_ba(b, a), T)
-    wrong = "The denominator is multiplied out wrongly, and the normalised coefficients inherit that."
+    wrong = "The denominator is multiplied out wrongly, and the list a inherits that."
     yield row("top", "4 0 -4", result.unnormalised[0])
     yield row("bottom", "15 14 9", result.unnormalised[1], wrong)
-    yield row("b", "0.2667 0 -40.2667", result.filter.ba[0], wrong + " b₂ also has a stray 4.")
+    divided = "The numerator is divided by 15, where it should be 24. b₂ also has a stray 4."
+    yield row("b", "0.2667 0 -40.2667", result.filter.ba[0], divided)
     yield row("a", "1 0.933 0.6", result.filter.ba[1], wrong)
 
 
@@ -119,7 +120,7 @@ def po_band(spec: Spec, T: float, cutoff: float, edge: float, new_edge: float) -
 def po_maps(edge: float, new_edges: tuple[float, float]) -> Iterator[Row]:
     (w1, w2), any_filter = new_edges, DigitalFilter.from_ba([1], [1])
     a = -cos((edge + w1) / 2) / cos((edge - w1) / 2)
-    wrong = "It pairs one convention's operator with the other's α, which is right only when α = 0."
+    wrong = "It pairs one convention's map with the other's α, which is right only when α = 0."
     yield map_row("highpass, to ω₁", [a, -1], [1, -a], to_band("highpass", any_filter, edge, w1).allpass, wrong)
     a, b = cos((w2 + w1) / 2) / cos((w2 - w1) / 2), tan(edge / 2) / tan((w2 + w1) / 2)
     bottom = [1, -2 * a * b / (b + 1), (b - 1) / (b + 1)]

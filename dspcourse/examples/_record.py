@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from types import MappingProxyType
 from typing import Any
 
@@ -19,6 +20,7 @@ SOURCES = {
     "dutta-roy": "S. C. Dutta Roy, Digital Signal Processing, lecture 37, IIT Delhi",
     "diniz": "Diniz, da Silva and Netto, Digital Signal Processing: System Analysis and Design, §6.4–6.5",
 }
+_BOTH = ": top, then bottom"  # ends the quantity of a row that holds a whole map
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,11 @@ class Row:
         )
         # The quantities' strings are released, so they get the textbooks' words only when they are shown.
         quantity = re.sub(r"\btop\b", "numerator", self.quantity).replace("bottom", "denominator")
+        name, is_map, _ = self.quantity.partition(_BOTH)
+        if is_map:  # too wide for one line, so the numerator stands above the denominator
+            half = len(computed) // 2
+            lists = (f"{', '.join(texts[:half])}\n{', '.join(texts[half:])}" for texts in (printed, computed))
+            return [f"{name}: numerator\n{name}: denominator", *lists]
         return [quantity, ", ".join(printed), ", ".join(computed)]
 
 
@@ -92,7 +99,7 @@ def parts(values: ArrayLike) -> np.ndarray:
 
 def map_row(name: str, top: list[float], bottom: list[float], allpass: DigitalFilter, misprint: str = "") -> Row:
     """An allpass from a source's table beside ours: the numerator's coefficients, then the denominator's."""
-    return row(f"{name}: top, then bottom", evaluated(top + bottom), np.concatenate(allpass.ba), misprint, decimals=4)
+    return row(name + _BOTH, evaluated(top + bottom), np.concatenate(allpass.ba), misprint, decimals=4)
 
 
 @dataclass(frozen=True)
@@ -166,6 +173,7 @@ class Comparison(Shown):
 
     def __repr__(self) -> str:
         table, notes = self._table("")
+        table = [list(line) for cells in table for line in zip_longest(*map(str.splitlines, cells), fillvalue="")]
         widths = [max(map(len, column)) for column in zip(*table, strict=True)]
         lines = self._list() or ["  ".join(map(str.ljust, cells, widths)).rstrip() for cells in table]
         return "\n".join([f"{self.example.name}: {self.example.title}", *lines, *notes])
@@ -174,7 +182,8 @@ class Comparison(Shown):
 def markdown_table(table: list[list[str]]) -> str:
     """A table whose first row is its heading."""
     head, *body = table
-    return "\n".join("| " + " | ".join(cells) + " |" for cells in [head, [":--"] * len(head), *body])
+    lines = ("| " + " | ".join(cells) + " |" for cells in [head, [":--"] * len(head), *body])
+    return "\n".join(line.replace("\n", "<br>") for line in lines)
 
 
 EXAMPLES: dict[str, Example] = {}
