@@ -10,19 +10,13 @@ from typing import Any
 from ._inputs import choice
 from ._plaintext import from_latex, from_markdown
 
-_TALL, _TALLEST = 6, 12  # rows of a block, with two for a fraction; only one long equation runs on to the second
+_NEW_ROW = " \\\\[3pt]\n"
 
 
 def _display_maths(formula: str) -> str:
-    """Lines of LaTeX, displayed flush left. A tall formula is several blocks, so that a slide can end between them."""
-    blocks: list[list[str]] = [[]]
-    for line in formula.split("\n"):
-        runs_on = line.startswith((r"\quad", r"\qquad"))
-        height = sum(2 if "frac" in row else 1 for row in blocks[-1])
-        if height >= (_TALLEST if runs_on else _TALL):
-            blocks.append([])
-        blocks[-1].append(f"& {line}")
-    return "\n\n".join("$$\n\\begin{aligned}\n" + " \\\\[3pt]\n".join(rows) + "\n\\end{aligned}\n$$" for rows in blocks)
+    """Lines of LaTeX, displayed flush left."""
+    rows = _NEW_ROW.join(f"& {line}" for line in formula.split("\n"))
+    return f"$$\n\\begin{{aligned}}\n{rows}\n\\end{{aligned}}\n$$"
 
 
 class Shown(ABC):

@@ -11,15 +11,32 @@ from typing import Any
 from nbconvert.filters import highlight, markdown2html_mistune, strip_ansi
 from pygments.formatters import HtmlFormatter
 
+from ..steps import _NEW_ROW, _display_maths
 from .notebooks import _read, _replace_file
 from .sliders import _add_sliders
+
+_FORMULA = re.compile(r"\$\$\n\\begin\{aligned\}\n(& .*?)\n\\end\{aligned\}\n\$\$", re.DOTALL)
+_TALL, _TALLEST = 6, 12  # rows of a block, with two for a fraction; only one long equation runs on to the second
+
+
+def _in_short_blocks(maths: re.Match[str]) -> str:
+    """A step's formula as several blocks, so that a slide can end between them."""
+    blocks: list[list[str]] = [[]]
+    for row in maths[1].split(_NEW_ROW):
+        line = row.removeprefix("& ")
+        runs_on = line.startswith((r"\quad", r"\qquad"))
+        height = sum(2 if "frac" in earlier else 1 for earlier in blocks[-1])
+        if height >= (_TALLEST if runs_on else _TALL):
+            blocks.append([])
+        blocks[-1].append(line)
+    return "\n\n".join(_display_maths("\n".join(lines)) for lines in blocks)
 
 
 def _outputs(cell: Any) -> Iterator[str]:
     for output in cell.outputs:
         data = output.get("data", {})
         if "text/markdown" in data:
-            yield markdown2html_mistune(data["text/markdown"])
+            yield markdown2html_mistune(_FORMULA.sub(_in_short_blocks, data["text/markdown"]))
         elif "text/html" in data:
             yield data["text/html"]
         elif "image/png" in data:
