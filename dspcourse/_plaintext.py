@@ -7,7 +7,21 @@ _SYMBOLS = {
     **dict(beta="β", gamma="γ", epsilon="ε", zeta="ζ", mu="μ", phi="φ", **{"lambda": "λ"}),
     **dict(Omega="Ω", Delta="Δ", times="×", cdot="·", pm="±", mp="∓", to="→", approx="≈", le="≤", ge="≥", ne="≠"),
     **dict(infty="∞", sum="Σ", prod="Π", int="∫", lceil="⌈", rceil="⌉", dots="…", Rightarrow="⇒", ast="*"),
-    **dict(quad="  ", qquad="    ", left="", right="", big="", Big="", cdots="…"),
+    **dict(
+        quad="  ",
+        qquad="    ",
+        left="",
+        right="",
+        big="",
+        Big="",
+        cdots="…",
+        lt="<",
+        gt=">",
+        lfloor="⌊",
+        rfloor="⌋",
+        lvert="|",
+        rvert="|",
+    ),
     **{",": " ", ";": "", " ": " ", "!": "", "in": "∈"},
 }
 _FRACTIONS = (r"\frac", r"\tfrac", r"\dfrac")

@@ -8,6 +8,7 @@ import shutil
 from pathlib import Path
 
 from nbformat import NotebookNode
+from nbformat.v4 import new_output
 
 from ..errors import FilterError
 from .notebooks import _read, _replace_file, _standardise, _unused_name, _write
@@ -16,8 +17,16 @@ from .workspace import _find_master, _masters
 _CODE_STUB = "pass  # YOUR CODE HERE"  # nbgrader_config.py has the same
 
 
+def _question_in(cell: NotebookNode) -> list[NotebookNode]:
+    """The typeset question that a given cell shows. It is kept, so that an exercise can be read before it is run."""
+    if not cell.metadata.get("nbgrader", {}).get("grade_id", "").endswith("-given"):
+        return []
+    shown = [output["data"] for output in cell.get("outputs", []) if "text/markdown" in output.get("data", {})]
+    return [new_output("display_data", data) for data in shown]
+
+
 def _student_version(master: Path) -> NotebookNode:
-    """The master without its solutions, hidden tests and outputs, and with its cells locked."""
+    """The master without its solutions, hidden tests and answers' outputs, and with its cells locked."""
     from nbformat import ValidationError
     from nbgrader import preprocessors as nbgrader
     from nbgrader.nbgraderformat import MetadataValidator
@@ -25,6 +34,7 @@ def _student_version(master: Path) -> NotebookNode:
 
     notebook = _read(master)
     _standardise(notebook)
+    questions = [_question_in(cell) for cell in notebook.cells]
     quiet = logging.Logger("nbgrader", logging.CRITICAL)
     steps = [
         nbgrader.LockCells(),
@@ -40,8 +50,10 @@ def _student_version(master: Path) -> NotebookNode:
     except (RuntimeError, ValidationError, SchemaMismatchError) as error:
         reason = str(error).partition("\n")[0]
         raise FilterError(f"{master} is not a valid nbgrader master: {reason}") from None
-    for cell in notebook.cells:
+    for cell, question in zip(notebook.cells, questions, strict=True):
         cell.source = cell.source.rstrip()  # the blank line that stood above a hidden test
+        if question:
+            cell.outputs = question
     notebook, _ = nbgrader.ComputeChecksums().preprocess(notebook, {})
     notebook.metadata.dspcourse = {"set": master.stem, "released": _fingerprint(notebook)}
     return notebook

@@ -1,4 +1,4 @@
-"""Practice without end: a new problem on each call, with a check and a worked solution (lectures 02 to 07)."""
+"""Practice without end: a new problem on each call, with a check and a worked solution (lectures 02 to 13)."""
 
 import hashlib
 import numbers
@@ -11,12 +11,14 @@ from itertools import count
 from typing import Any
 
 from .. import _inputs
-from .._plaintext import from_markdown
 from ..errors import FilterError
-from ..steps import Shown, Steps
+from ..steps import Steps
 from .check._kinds import KINDS
-from .check._question import ValueQuestion
-from .practice_topics import TOPICS, Draft
+from .check._student import Way
+from .check._value import ValueQuestion
+from .check._verdict import listed
+from .topics import TOPICS
+from .topics.draft import Draft
 
 __all__ = ["Problem", "practice"]
 
@@ -32,12 +34,12 @@ class _Dice:
         return options[int.from_bytes(digest) % len(options)]
 
 
-class Problem(ValueQuestion, Shown):
-    """One practice problem, as made by `practice` (lectures 02 to 07).
+class Problem(ValueQuestion):
+    """One practice problem, as made by `practice` (lectures 02 to 13).
 
     Attributes
     ----------
-    topic, seed
+    topic, seed, level
         Give these to `practice` to get the same problem again.
     given : dict
         The problem's numbers, by name. Edges are in rad/sample, unless there is an fs.
@@ -52,13 +54,18 @@ class Problem(ValueQuestion, Shown):
 
     _carries_marks = False
 
-    def __init__(self, topic: str, seed: int | str, draft: Draft) -> None:
+    def __init__(self, topic: str, seed: int | str, draft: Draft, level: int = 1) -> None:
         super().__init__(KINDS[draft.kind], draft.givens, {})
         self.topic, self.seed, self.given = topic, seed, dict(draft.givens)
-        self._draft, self._optional, self._on_show = draft, self._names[:-1], False
+        self.level, self._draft, self._on_show = level, draft, False
+        self._optional = self._names[:-1] if self._names[-1] in ("filter", "order") else []
+
+    def _unseen(self) -> list[Way]:
+        """Only the slips that the topic guards against count, since a later one must not change a seed's problem."""
+        return [way for way in super()._unseen() if TOPICS[self.topic].is_guarded(*way)]
 
     def solution(self) -> Steps:
-        """The whole worked solution, as numbered steps (lectures 02 to 07).
+        """The whole worked solution, as numbered steps (lectures 02 to 13).
 
         Examples
         --------
@@ -71,15 +78,17 @@ class Problem(ValueQuestion, Shown):
 
     def _repr_markdown_(self) -> str:
         seed = f" (seed {self.seed})" if isinstance(self.seed, int) else ""  # text may be anything, or private
-        final = "order" if self.topic == "order" else "b, a"
-        usage = f"Check your answer with `problem.check({final})`"
-        if self._optional:
-            usage += f", or a step on the way with `problem.check({', '.join(f'{n}=...' for n in self._optional)})`"
-        heading = f"**Practice: {self.topic.replace('_', ' ')}**{seed}"
-        return f"{heading}\n\n{self._draft.text}\n\n{usage}. `problem.solution()` shows the working."
+        level = f", level {self.level}" if self.level > 1 else ""
+        final = ", ".join(name for name in self._names if name not in self._optional).replace("filter", "b, a")
+        usage = f"Check your answer with `problem.check({final})`."
+        if stages := [*self._optional, *self._steps]:
+            usage += f" On the way you can check {listed(stages)}, as in `problem.check({stages[0]}=...)`."
+        heading = f"**Practice: {self.topic.replace('_', ' ')}{level}**{seed}"
+        ending = "`problem.hint()` gives a hint, and `problem.solution()` the working."
+        return f"{heading}\n\n{self._statement()}\n\n{usage} {ending}"
 
-    def __repr__(self) -> str:
-        return from_markdown(self._repr_markdown_().replace("$$", "$"))
+    def _statement(self) -> str:
+        return self._draft.text or super()._repr_markdown_()
 
     def _ipython_display_(self) -> None:
         if not self._on_show:
@@ -103,16 +112,19 @@ class Problem(ValueQuestion, Shown):
         shell.events.register("post_run_cell", cell_ended)
 
 
-def practice(topic: str, seed: int | str | None = None) -> Problem:
-    """Make a problem with numbers fit for a calculator, and show it (lectures 02 to 07).
+def practice(topic: str, seed: int | str | None = None, *, level: int = 1) -> Problem:
+    """Make a problem with numbers fit for a calculator, and show it (lectures 02 to 13).
 
     Parameters
     ----------
     topic : str
         "order", "impulse_invariance", "bilinear", "lowpass_to_lowpass", "lowpass_to_highpass",
-        "lowpass_to_bandpass" or "lowpass_to_bandstop".
+        "lowpass_to_bandpass", "lowpass_to_bandstop", "spec_by_bilinear", "spec_by_sampling", "analog_bands",
+        "structures" or "fixed_point".
     seed : int or str, optional
         Such as a student's id. A seed gives the same problem on every machine; with none, each call gives a new one.
+    level : {1, 2}
+        Level 2 is harder: its prototypes are real second-order filters, or its order is higher. "order" has no level 2.
 
     Examples
     --------
@@ -121,15 +133,20 @@ def practice(topic: str, seed: int | str | None = None) -> Problem:
     >>> problem.check(b=[1, 1], a=[1, 0.5]).status
     'wrong'
     """
+    problem = _drawn(topic, secrets.randbelow(1_000_000) if seed is None else seed, level)
+    problem._show()
+    return problem
+
+
+def _drawn(topic: str, seed: int | str, level: int) -> Problem:
     topic = _inputs.choice("topic", topic, TOPICS)
-    if seed is None:
-        seed = secrets.randbelow(1_000_000)
+    level = _inputs.whole(f"For {topic}, level", level, 1, len(TOPICS[topic].levels))
     if isinstance(seed, bool) or not isinstance(seed, str | numbers.Integral):
         raise FilterError(f"seed must be a whole number or text, such as 7 or 'student-1', but it is {seed!r}.")
     seed = seed if isinstance(seed, str) else int(seed)
-    dice = _Dice(f"{topic}/{unicodedata.normalize('NFC', str(seed).strip())}")
-    while True:  # until the numbers are ones with which no known slip can pass
-        draft = TOPICS[topic](dice)
-        if draft and not (problem := Problem(topic, seed, draft)).blind_spots:
-            problem._show()
-            return problem
+    dice = _Dice(f"{topic}{f' {level}' if level > 1 else ''}/{unicodedata.normalize('NFC', str(seed).strip())}")
+    while True:
+        if draft := TOPICS[topic].levels[level - 1](dice):
+            problem = Problem(topic, seed, draft, level)
+            if not problem.blind_spots:
+                return problem

@@ -12,13 +12,15 @@ import shutil
 from contextlib import redirect_stdout
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import nbformat
 import numpy as np
 import pytest
 
 from dspcourse.cli import main
 from dspcourse.teaching.release import _has_drifted
-from dspcourse.tutor.check._question import ValueQuestion
+from dspcourse.tutor.check._forms import GRID
+from dspcourse.tutor.check._value import ValueQuestion
 
 ROOT = Path(__file__).parents[2]
 SETS = sorted(path.parent.name for path in (ROOT / "solutions").glob("*/*.ipynb") if path.stem == path.parent.name)
@@ -27,8 +29,9 @@ each_set = pytest.mark.parametrize("name", SETS)
 
 @pytest.fixture(autouse=True)
 def keep_print_options():
-    with np.printoptions():
+    with np.printoptions(), plt.rc_context():
         yield
+    plt.close("all")
 
 
 def read(folder, name):
@@ -47,6 +50,7 @@ def run(source, variables, change=None):
     """Run a cell, with its syntax tree changed if need be. Gives its last expression's value, and what it printed."""
     tree = ast.fix_missing_locations(change.visit(ast.parse(source))) if change else ast.parse(source)
     last = tree.body.pop().value if isinstance(tree.body[-1], ast.Expr) else None
+    variables.setdefault("display", print)  # a notebook has it without an import
     with redirect_stdout(io.StringIO()) as printed:
         exec(compile(tree, "<cell>", "exec"), variables)
         value = last and eval(compile(ast.Expression(last), "<cell>", "eval"), variables)
@@ -57,12 +61,8 @@ def code_cells(folder, name):
     return {grade_id(cell): cell for cell in read(folder, name).cells if cell.cell_type == "code"}
 
 
-def figures(text):
-    return [float(number) for number in re.findall(r"\d+\.?\d*", text)]
-
-
 def test_there_is_a_set_for_each_lecture():
-    assert [int(name[:2]) for name in SETS] == list(range(1, 13))
+    assert [int(name[:2]) for name in SETS] == list(range(1, 15))
     assert sorted(path.name for path in (ROOT / "exercises").iterdir() if path.name[0].isdigit()) == SETS
 
 
@@ -82,9 +82,21 @@ def test_the_set_has_the_agreed_shape_and_leaks_nothing(name):
     assert f"{checks[-1]}-worked" in master
     for key in checks:
         assert re.fullmatch(rf"question{key[1:]}\.check\([\w=, ]+\)", released[key].source)
-        solution = re.search("### BEGIN SOLUTION\n(.*)### END SOLUTION", master[f"{key}-answer"].source, re.S)[1]
-        explanation = re.findall(r"^ *# (.{30,})", solution, re.M)
-        assert explanation and not any(line in cell.source for line in explanation for cell in released.values())
+        answer, shown = master[f"{key}-answer"], released[f"{key}-given"].outputs
+        working = [
+            output.data["text/markdown"] for output in answer.outputs if "text/markdown" in output.get("data", {})
+        ]
+        assert "$" in "".join(working), f"{key} has no typeset working"
+        assert [output.data["text/markdown"] for output in shown] == [
+            master[f"{key}-given"].outputs[-1].data["text/markdown"]
+        ]
+        assert not any(cell.outputs for name, cell in released.items() if not name.endswith("-given"))
+        solutions = re.findall("### BEGIN SOLUTION\n(.*?)### END SOLUTION", answer.source, re.S)
+        sentences = re.findall(r"[A-Z][a-z ,]{30,}", "".join(solutions))
+        assert not any(sentence in released[f"{key}-answer"].source for sentence in sentences)
+        assert not re.search(r"show\(|display\(|plot\.", released[f"{key}-answer"].source)
+        if re.search(r"check\((.*b=b, a=a|H)\)", released[key].source):
+            assert any("image/png" in output.get("data", {}) for output in answer.outputs), f"{key} has no plot"
 
 
 @each_set
@@ -97,16 +109,16 @@ def test_the_marks_in_the_text_are_the_marks_given(name):
 
 
 @each_set
-def test_the_solution_scores_full_marks_and_shows_what_it_prints(name, monkeypatch):
+def test_the_solution_scores_full_marks_and_shows_its_questions(name, monkeypatch):
     monkeypatch.setenv("NBGRADER_EXECUTION", "autograde")
     variables = {}
     for key, cell in code_cells("solutions", name).items():
-        value, printed = run(cell.source, variables)
+        value, _ = run(cell.source, variables)
         assert not is_check(cell) or value.ok, key
-        saved = "".join(output.get("text", "") for output in cell.outputs)
-        assert figures(saved) == pytest.approx(figures(printed), rel=1e-3, abs=2e-4), (
-            "run `dspcourse execute solutions`"
-        )
+        if key.endswith("-given"):
+            assert value._repr_markdown_() == cell.outputs[-1].data["text/markdown"], (
+                "run `dspcourse execute solutions`"
+            )
 
 
 @each_set
@@ -116,7 +128,7 @@ def test_an_untouched_exercise_runs_to_the_end_and_scores_nothing(name, monkeypa
         value, _ = run(cell.source, variables)
         if key.endswith("-worked"):  # handed in as it stands, the faulty solution is wrong for a known reason
             verdict, _ = run(cells[key.removesuffix("-worked")].source, variables)
-            assert verdict.status == "wrong" and len(verdict.slips) == 1
+            assert verdict.status == "wrong" and 1 <= len(verdict.slips) <= 2
         if is_check(cell):
             assert value.status == "not attempted", key
             with monkeypatch.context() as marking, pytest.raises(AssertionError, match="Not attempted"):
@@ -167,6 +179,9 @@ class Calculator(ast.NodeTransformer):
 
     visit_Call = rounded
 
+    def visit_Expr(self, node):
+        return ast.Pass()  # what is only shown
+
     def visit_BinOp(self, node):
         return self.rounded(node) if isinstance(node.op, ast.Mult | ast.Div) else self.generic_visit(node)
 
@@ -180,11 +195,16 @@ def test_four_digit_arithmetic_passes_and_no_slip_does(name):
         if key.endswith("-answer") and not by_hand and "def " not in cell.source or is_check(cell) and not by_hand:
             assert question.blind_spots == (), key
             continue
-        value, _ = run(cell.source, variables, Calculator() if key.endswith("-answer") and by_hand else None)
+        is_rounded = key.endswith("-answer") and by_hand and GRID not in question._kind.forms.values()
+        value, _ = run(cell.source, variables, Calculator() if is_rounded else None)
         if is_check(cell):
             assert value.ok and question.blind_spots == (), (key, value)
             for (slip, _), answers in question._keys[0].slips.items():
-                written = {part: as_written(question, part, answer) for part, answer in answers.items()}
+                written = {
+                    part: as_written(question, part, answer)
+                    for part, answer in answers.items()
+                    if part in question._names
+                }
                 verdict = question.check(**written)
                 assert verdict.status == "wrong" and slip in verdict.slips, (key, slip)
                 assert not re.search(r"\d\.\d", repr(verdict)), "a verdict holds no value"
@@ -192,8 +212,8 @@ def test_four_digit_arithmetic_passes_and_no_slip_does(name):
 
 def as_written(question, part, answer):
     if part != "filter":
-        return four_digits(answer)
-    return [four_digits(p[::-1] if question._forms[part].analog else p) for p in answer]
+        return answer if question._kind.forms[part] is GRID else four_digits(answer)
+    return [four_digits(p[::-1] if question._kind.forms[part].analog else p) for p in answer]
 
 
 def test_dspcourse_grade_gives_the_same_marks(tmp_path, monkeypatch):

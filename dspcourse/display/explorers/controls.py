@@ -15,9 +15,7 @@ def slider(label: str, value: float, low: float, high: float, step: float = 1) -
     if all(isinstance(number, int) for number in (value, low, high, step)):
         return widgets.IntSlider(value, low, high, step, description=label, **look())
     readout = f".{max(0, math.ceil(-math.log10(step)))}f"
-    return widgets.FloatSlider(
-        value, min=low, max=high, step=step, description=label, readout_format=readout, **look()
-    )
+    return widgets.FloatSlider(value, min=low, max=high, step=step, description=label, readout_format=readout, **look())
 
 
 def menu(label: str, options: Sequence[str], value: str) -> Any:

@@ -14,14 +14,16 @@ from ...spec import AnalogSpec, Spec
 from ._design import DesignQuestion
 from ._function import FunctionQuestion
 from ._kinds import KINDS
-from ._question import Question, ValueQuestion
+from ._question import Question
+from ._value import ValueQuestion
 from ._verdict import Verdict
+from ._wording import show
 
-__all__ = ["Question", "Verdict", "design", "function", "question"]
+__all__ = ["Question", "Verdict", "design", "function", "question", "show"]
 
 
 def question(kind: str, /, **givens: Any) -> Question:
-    """A question whose answers are numbers, lists or a filter, worked to four digits or more (lectures 01 to 12).
+    """A question whose answers are numbers, lists or a filter, worked to four digits or more (lectures 01 to 14).
 
     Its ``.blind_spots`` names any slips that these givens would let pass.
 
@@ -39,7 +41,7 @@ def question(kind: str, /, **givens: Any) -> Question:
 
 
 def function(kind: str, cases: list[dict[str, Any]]) -> Question:
-    """A question whose answer is a function, which is tried on every case (lectures 01 to 12).
+    """A question whose answer is a function, which is tried on every case (lectures 01 to 14).
 
     Parameters
     ----------
@@ -66,7 +68,7 @@ def design(
     method: str = "bilinear",
     bits: int | None = None,
 ) -> Question:
-    """A question that any stable filter answers, if it meets the spec at a low enough order (lectures 01 to 12).
+    """A question that any stable filter answers, if it meets the spec at a low enough order (lectures 01 to 14).
 
     So that four-digit coefficients pass, the ripple may be over by 0.05 dB (or by a tenth, if that is less),
     and the attenuation short by 0.1 dB.
@@ -99,4 +101,4 @@ def design(
         most_poles = _inputs.whole("order", order, 1)
     else:
         most_poles = _design_for(spec, family, method if isinstance(spec, Spec) else "bilinear").filter.order
-    return DesignQuestion(spec, most_poles, method, bits)
+    return DesignQuestion(spec, family, most_poles, method, bits)

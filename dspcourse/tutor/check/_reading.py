@@ -1,13 +1,17 @@
 """Turn whatever a student hands in into numbers or a filter, or say why that cannot be done."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from ... import _systems, _wanted
 from ..._filter_base import Filter
+from ..._formula import read
+from ..._rational import Rational, value_of
 from ...errors import FilterError
 from ...filters import AnalogFilter, DigitalFilter
 from ._verdict import literal, quoted
@@ -28,12 +32,39 @@ def is_blank(value: Any) -> bool:
     return value is ... or value is None
 
 
+def _formula(name: str, text: str) -> Rational:
+    try:
+        return value_of(read(text))
+    except FilterError as error:
+        problem = str(error).splitlines()[0].removesuffix(":")
+        raise Unreadable(f"`{name}` is the text {literal(text)}, which cannot be read: {literal(problem)}") from None
+
+
+def _typed(name: str, text: str) -> list[complex]:
+    """The value of a formula such as 0.3π, or of each in a list. One with ± in it has two."""
+    if "=" in text:
+        text = text.rpartition("=")[2]
+    if "," in text and text.strip()[:1] + text.strip()[-1:] in ("[]", "{}"):
+        text = text.strip()[1:-1]
+    if len(items := text.split(",")) > _LONGEST:
+        raise Unreadable(f"`{name}` has far too many entries.")
+    values = []
+    for item in items:
+        for sign in "+-" if "±" in item else "+":
+            if (found := _formula(name, item.replace("±", sign))).order:
+                raise Unreadable(f"`{name}` should be a number, but {literal(item)} has s or z in it.")
+            values.append(found.gain)
+    return values
+
+
 def numbers(name: str, value: Any, complex_too: bool = False) -> np.ndarray:
-    """A flat array of finite numbers, from one number, a list, a row or a column."""
+    """A flat array of finite numbers, from one number, a list, a row, a column, or a formula for any of them."""
     if is_blank(value):
         raise Unreadable(f"`{name}` is not filled in yet.")
     if isinstance(value, str):
-        raise Unreadable(f"`{name}` is the text {quoted(value)}. Give numbers, with no quotation marks.")
+        value = _typed(name, value)
+    elif isinstance(value, list | tuple) and any(isinstance(item, str) for item in value[:_LONGEST]):
+        value = [x for item in value for x in (_typed(name, item) if isinstance(item, str) else [item])]
     found = None
     with suppress(Exception):  # any object may arrive here, and fail in its own way
         raw = np.asarray(list(value) if isinstance(value, set | frozenset) else value)
@@ -55,14 +86,34 @@ def numbers(name: str, value: Any, complex_too: bool = False) -> np.ndarray:
     return found.real
 
 
+def one_polynomial(name: str, value: Any, analog: bool) -> np.ndarray:
+    """A numerator or a denominator: its coefficients, a list of its factors' coefficients, or a formula."""
+    if isinstance(value, str) and re.search("[sSzZ]", re.sub("sqrt|sin|cos", "", value)):
+        found = _formula(name, value.rpartition("=")[2])
+        top, bottom = found.gain * found.polynomial(1), np.trim_zeros(found.polynomial(-1), "b")
+        delay = len(found.polynomial(-1)) - len(top)  # in z⁻¹, it is a polynomial in z over a power of z
+        if len(bottom) > 1 or (len(found.polynomial(-1)) > 1 if analog else delay < 0):
+            raise Unreadable(
+                f"`{name}` should be a polynomial in {'s' if analog else 'z⁻¹'}. Or give all of H as one text."
+            )
+        value = top if analog else np.append(np.zeros(delay), top)
+    elif isinstance(value, list | tuple) and 1 < len(value) <= _LONGEST and all(map(_is_factor, value)):
+        value = reduce(np.convolve, (numbers(name, factor) for factor in value))
+    coefficients = np.trim_zeros(numbers(name, value), "f" if analog else "b")
+    if not 0 < len(coefficients) <= _LONGEST:
+        raise Unreadable(f"`{name}` has far too many coefficients." if len(coefficients) else f"`{name}` is all zeros.")
+    return coefficients
+
+
+def _is_factor(value: Any) -> bool:
+    return (isinstance(value, list | tuple) or isinstance(value, np.ndarray) and value.ndim == 1) and 1 < len(value) < 9
+
+
 def _pair(b: Any, a: Any, analog: bool) -> Pair:
-    top, bottom = (np.trim_zeros(numbers(*given), "f" if analog else "b") for given in (("b", b), ("a", a)))
-    for name, values in (("b", top), ("a", bottom)):
-        if not 0 < len(values) <= _LONGEST:
-            raise Unreadable(f"`{name}` has far too many coefficients." if len(values) else f"`{name}` is all zeros.")
-    if bottom[0] == 0:
+    numerator, denominator = one_polynomial("b", b, analog), one_polynomial("a", a, analog)
+    if denominator[0] == 0:
         raise Unreadable("`a` starts with 0. Its first entry is a₀, and the powers of z⁻¹ ascend from there.")
-    return top, bottom
+    return numerator, denominator
 
 
 def _rows(value: Any) -> np.ndarray | None:

@@ -3,10 +3,12 @@
 import html
 import re
 import reprlib
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from ._slips import explain
+from ...errors import FilterError
 
 # For each status: its heading, and the colour of the bar beside it.
 _LOOK = {
@@ -19,7 +21,7 @@ _LOOK = {
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """The outcome of a check. It is true if the answer is right, and it never holds the answer (lectures 01 to 12).
+    """The outcome of a check. It is true if the answer is right, and it never holds the answer (lectures 01 to 14).
 
     Attributes
     ----------
@@ -28,6 +30,8 @@ class Verdict:
         What the check noticed.
     slips : tuple of str
         The names of the known mistakes that lead to this answer.
+    clues : tuple of str
+        The names of what the check found without knowing the slip, such as "one_entry". docs/practice.md lists them.
 
     Examples
     --------
@@ -41,6 +45,11 @@ class Verdict:
     remarks: tuple[str, ...] = ()
     slips: tuple[str, ...] = ()
     _kind: str = field(default="", compare=False)
+    clues: tuple[str, ...] = ()
+    _story: tuple[str, ...] = field(default=(), compare=False)  # a paragraph on each slip
+    _places: tuple[tuple[int, int], ...] = field(default=(), compare=False)  # each slip's lecture and section
+    _credit: float = field(default=0.0, compare=False)  # the share of the marks that `grade --partial` gives
+    _drawing: Callable[[], Any] | None = field(default=None, compare=False)
 
     @property
     def ok(self) -> bool:
@@ -50,9 +59,20 @@ class Verdict:
     def __bool__(self) -> bool:
         return self.ok
 
+    def plot(self) -> Any:
+        """Draw a wrong filter's gain on what was asked for. A notebook does this by itself (lectures 01 to 14).
+
+        Examples
+        --------
+        >>> import dspcourse as dsp
+        >>> ax = dsp.check.question("bilinear", num=[3], den=[1, 3], T=0.5).check([1, 1], [2, 0.5]).plot()
+        """
+        if self._drawing is None:
+            raise FilterError("This verdict has no wrong filter to draw. For any other, use dsp.plot.magnitude.")
+        return self._drawing()
+
     def _paragraphs(self) -> list[str]:
-        found = [explain(name, self._kind, first=n == 0) for n, name in enumerate(self.slips[:2])]
-        return [" ".join(self.remarks), *found]
+        return [" ".join(self.remarks), *self._story]
 
     def __repr__(self) -> str:
         text = "\n".join(filter(None, self._paragraphs())).replace("`", "")
@@ -70,6 +90,13 @@ class Verdict:
         from IPython.display import display
 
         display({"text/html": self._repr_html_(), "text/plain": repr(self)}, raw=True)
+        if self._drawing:
+            from matplotlib import pyplot as plt
+
+            with suppress(ValueError, ArithmeticError):  # some answers make no filter that can be drawn
+                figure = self._drawing().figure
+                display(figure)
+                plt.close(figure)
 
 
 def literal(text: str) -> str:

@@ -4,100 +4,142 @@ from typing import Any
 
 import numpy as np
 
-from .._forms import ANALOG, BOUND, NUMBER, ROOTS, WHOLE
-from .._slips import Slip
+from .._forms import ANALOG, BOUND, NUMBER, ROOTS, WHOLE, Form
 from .._solver import kind
-from ._shared import Array, epsilon, least_order, substituted
+from .._student import Slip
+from ._shared import Array, epsilon, least_order, polynomial, quadratic_roots, scaled, substituted
+
+ORDER_STEPS: dict[str, Form] = dict(epsilon=NUMBER, epsilon_s=NUMBER, ratio=NUMBER)
+BAND_STEPS: dict[str, Form] = dict(centre=NUMBER, bandwidth=NUMBER)
 
 
-@kind(bound=BOUND, order=WHOLE)
+def edge_ratio(slip: Slip, low: float, high: float) -> float:
+    if not 0 < low < high:
+        raise ValueError("the stopband must lie beyond the passband.")
+    return slip.formula("the ratio of the edges", "high / low", low=low, high=high)
+
+
+@kind(2, 1, ORDER_STEPS, bound=BOUND, order=WHOLE)
 def analog_order(
     slip: Slip, family: str, passband: float, stopband: float, ripple_db: float, attenuation_db: float
 ) -> Any:
-    bound, order = least_order(slip, family, stopband / passband, ripple_db, attenuation_db)
-    return bound, bound if slip("order_not_rounded") else order
+    return least_order(slip, family, edge_ratio(slip, passband, stopband), ripple_db, attenuation_db)
 
 
-@kind(lowest=NUMBER, highest=NUMBER)
+def butterworth_cutoff(slip: Slip, edge: float, eps: float, N: float) -> float:
+    """The 3 dB frequency at which the loss at this edge is just what its ε allows."""
+    return slip.formula("the cutoff", "edge / eps ** (1 / N)", edge=edge, eps=eps, N=N)
+
+
+@kind(2, 1, ORDER_STEPS | dict(bound=BOUND, order=WHOLE), lowest=NUMBER, highest=NUMBER)
 def cutoff_range(slip: Slip, passband: float, stopband: float, ripple_db: float, attenuation_db: float) -> Any:
-    bound, order = least_order(Slip(), "butterworth", stopband / passband, ripple_db, attenuation_db)
-    N = bound if slip("order_not_rounded") else order - slip("order_rounded_down")
-    lowest = passband if slip("edge_for_cutoff") else passband / epsilon(slip, ripple_db) ** (1 / N)
-    return lowest, stopband / epsilon(slip, attenuation_db) ** (1 / N)
+    ratio = slip.step("ratio", edge_ratio(Slip(), passband, stopband))
+    bound, order = least_order(Slip(), "butterworth", ratio, ripple_db, attenuation_db)
+    bound = slip.step("bound", bound)
+    N = slip.pick(order, order_rounded_down=order - 1, order_not_rounded=bound, order_too_high=order + 1)
+    N = slip.step("order", N)
+    eps = slip.step("epsilon", slip.pick(epsilon(slip, ripple_db), edge_for_cutoff=1))
+    eps_s = slip.step("epsilon_s", epsilon(slip, attenuation_db))
+    if slip("losses_swapped"):
+        eps, eps_s = eps_s, eps
+    return butterworth_cutoff(slip, passband, eps, N), butterworth_cutoff(slip, stopband, eps_s, N)
 
 
 def _ellipse(slip: Slip, order: int, short: float, long: float) -> Array:
     """The poles on the left half of an ellipse with these semi-axes."""
-    theta = (2 * np.arange(order) + 1) * np.pi / (2 * order)
-    poles = -short * np.sin(theta) + 1j * long * np.cos(theta)
-    if slip("right_half_plane"):
-        return np.append(poles, -poles)
-    return -poles if slip("right_half_plane", 1) else poles
+    k = np.arange(order)
+    theta = slip.formula("the poles' angles", "(2 * k + 1) * pi / (2 * N)", k=k, N=order)
+    if order > 1:
+        half_step = np.pi / (2 * order)
+        theta = slip.pick(theta, pole_angles=(theta - 2 * half_step, theta - half_step, theta + half_step))
+        theta = slip.pick(theta, degrees=theta * np.pi / 180)
+    poles = slip.formula("the poles", "-x * sin(theta) + 1j * y * cos(theta)", x=short, y=long, theta=theta)
+    if order > 1 and slip("right_half_plane", 2):
+        return -1j * poles  # the upper half
+    if order > 1 and slip("conjugates_missing"):
+        return poles[: (order + 1) // 2]
+    return slip.pick(poles, right_half_plane=(np.append(poles, -poles), -poles))
 
 
-@kind(poles=ROOTS)
+@kind(2, 2, poles=ROOTS)
 def butterworth_poles(slip: Slip, order: int, cutoff: float) -> Any:
-    radius = 1 if slip("cutoff_missing") else cutoff
-    return _ellipse(slip, order, radius, radius)
+    return _ellipse(slip, order, 1, 1) * slip.pick(cutoff, cutoff_missing=1, scaled_backwards=1 / cutoff)
 
 
-@kind(filter=ANALOG)
+@kind(2, 2, dict(poles=ROOTS), filter=ANALOG)
 def butterworth(slip: Slip, order: int, cutoff: float) -> Any:
-    a = np.poly(butterworth_poles(slip, order, cutoff)).real
-    return 1 if slip("gain_not_set") else a[-1], a
+    poles = _ellipse(slip, order, 1, 1)
+    slip.step("poles", poles * cutoff)
+    a = polynomial(poles).real
+    if order == 3:
+        a = slip.pick(a, wrong_table=np.convolve([1, 1], [1, 2**0.5, 1]), pair_sum=np.convolve([1, 1], [1, 0.5, 1]))
+    return scaled(slip, a[-1:], a, cutoff)
 
 
-@kind(poles=ROOTS)
+@kind(2, 3, poles=ROOTS)
 def chebyshev_poles(slip: Slip, order: int, ripple_db: float) -> Any:
     eps = epsilon(slip, ripple_db)
-    y = np.sinh(np.arcsinh(eps if slip("epsilon_inverted") else 1 / eps) / order)
-    return _ellipse(slip, order, y, np.hypot(1, y))
+    v = slip.formula("the ellipse", "arcsinh(1 / eps) / N", eps=slip.pick(eps, epsilon_inverted=1 / eps), N=order)
+    short, long = slip.formula("the ellipse", "sinh(v)", v=v), slip.formula("the ellipse", "cosh(v)", v=v)
+    return _ellipse(slip, order, long, short) if slip("axes_swapped") else _ellipse(slip, order, short, long)
 
 
-@kind(centre=NUMBER, bandwidth=NUMBER)
+@kind(3, 1, centre=NUMBER, bandwidth=NUMBER)
 def band_centre(slip: Slip, f_low: float, f_high: float) -> Any:
-    return centre_and_width(slip, np.array([f_low, f_high]) * (1 if slip("hz_for_radians") else 2 * np.pi))
+    edges = slip.formula("rad/s", "2 * pi * f", f=np.array([f_low, f_high]))
+    return centre_and_width(slip, slip.pick(edges, hz_for_radians=np.array([f_low, f_high])))
 
 
 def centre_and_width(slip: Slip, edges: Array) -> tuple[float, float]:
     low, high = edges
     if not 0 < low < high:
         raise ValueError("the edges must be positive, with the lower one first.")
-    return (low + high) / 2 if slip("arithmetic_centre") else np.sqrt(low * high), high - low
+    centre = slip.formula("the centre", "sqrt(low * high)", low=low, high=high)
+    width = slip.formula("the bandwidth", "high - low", low=low, high=high)
+    centre = slip.pick(centre, arithmetic_centre=(low + high) / 2)
+    width = slip.pick(width, half_width=width / 2, relative_width=width / centre)
+    return slip.step("centre", centre), slip.step("bandwidth", width)
 
 
 def _quadratic(slip: Slip, edges: Array) -> tuple[float, float]:
     """Ω₀² and B."""
     centre, width = centre_and_width(slip, edges)
-    return centre if slip("centre_not_squared") else centre**2, width
+    return slip.pick(centre**2, centre_not_squared=centre), width
 
 
-@kind(stop_edge=NUMBER)
+@kind(3, 2, BAND_STEPS, stop_edge=NUMBER)
 def prototype_edge(slip: Slip, passband: Array, stopband: Array) -> Any:
-    square, width = _quadratic(slip, passband)
-    images = np.abs(stopband**2 - square) / (width * stopband)
-    edge = images.max() if slip("slacker_edge") else images.min()
-    return 1 / edge if slip("upside_down") else edge
+    as_if_symmetric = np.ptp(stopband) / np.ptp(passband)
+    plain_ratios = stopband[1] / passband[1], passband[0] / stopband[0]
+    if slip("edges_swapped"):
+        passband, stopband = stopband, passband
+    square, B = _quadratic(slip, passband)
+    images = slip.formula("an edge's image", "abs(Omega**2 - square) / (B * Omega)", Omega=stopband, square=square, B=B)
+    edge = slip.pick(images.min(), slacker_edge=(images.max(), images.mean()))
+    edge = slip.pick(edge, edges_not_mapped=(as_if_symmetric, *plain_ratios))
+    return slip.pick(edge, upside_down=1 / edge)
 
 
-@kind(poles=ROOTS)
+@kind(3, 1, poles=ROOTS)
 def bandpass_poles(slip: Slip, prototype_poles: Array, edges: Array) -> Any:
-    square, width = _quadratic(slip, edges)
-    half = prototype_poles * width / 2 + 0j
-    root = np.sqrt(half**2 - square)
-    if slip("one_root"):
-        return half + root
-    return half - root if slip("one_root", 1) else np.append(half + root, half - root)
+    square, B = _quadratic(slip, edges)
+    p = slip.pick(prototype_poles, upside_down=1 / prototype_poles)
+    poles = quadratic_roots(slip, slip.formula("each pole's quadratic", "-p * B", p=p, B=B), square)
+    return slip.pick(poles, one_root=(poles[::2], poles[1::2]))
 
 
-@kind(filter=ANALOG)
+@kind(3, 1, BAND_STEPS, filter=ANALOG)
 def analog_band(slip: Slip, num: Array, den: Array, band: str, edges: Any) -> Any:
     if band.startswith("band"):
-        square, width = _quadratic(slip, edges)
-        top, bottom = [square, 0, 1], [0, width, 0]
+        square, B = _quadratic(slip, edges)
+        P, Q = [slip.pick(square, expansion_sign=-square), 0, 1], [0, B, 0]
     else:
-        top, bottom = [0, 1], [1 if slip("cutoff_missing") else edges, 0]
+        P, Q = [0, 1], [slip.pick(edges, cutoff_missing=1, scaled_backwards=1 / edges), 0]
     if (band in ("highpass", "bandstop")) != slip("upside_down"):
-        top, bottom = bottom, top
-    b, a = substituted(num[::-1], den[::-1], top, bottom)
-    return b[::-1], a[::-1]
+        P, Q = Q, P
+    b, a = (p[::-1] for p in substituted(slip, num[::-1], den[::-1], P, Q))
+    if band == "highpass" and len(den) == 3:
+        a = slip.pick(a, constant_not_squared=a / [1, 1, edges], half_substituted=den * [1, edges, edges**2])
+    if band == "highpass" and len(num) == 1:
+        b = slip.pick(b, gain_not_set=b * edges ** (len(den) - 1))
+    return b, a

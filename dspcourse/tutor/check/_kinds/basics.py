@@ -5,49 +5,62 @@ from typing import Any
 import numpy as np
 
 from .._forms import DIGITAL, NUMBER, ROOTS
-from .._slips import Slip
 from .._solver import kind
-from ._shared import Array, angle, from_db, from_hz, response, to_db
+from .._student import Slip
+from ._shared import Array, angle, from_db, from_hz, magnitude, quadratic_roots, response, to_db
 
 
-@kind(w=NUMBER)
+@kind(1, 2, w=NUMBER)
 def radians(slip: Slip, f: float, fs: float) -> Any:
     return from_hz(slip, f, fs)
 
 
-@kind(delta_p=NUMBER, delta_s=NUMBER)
+@kind(1, 4, delta_p=NUMBER, delta_s=NUMBER)
 def tolerances(slip: Slip, ripple_db: float, attenuation_db: float) -> Any:
-    delta_p = from_db(slip, ripple_db)
-    return 1 - delta_p if slip("deviation_for_gain") else delta_p, from_db(slip, attenuation_db)
+    gain = from_db(slip, ripple_db)
+    deviations = 1 - gain, (1 - gain) / (1 + gain), 1 / gain - 1
+    return slip.pick(gain, deviation_for_gain=deviations), from_db(slip, attenuation_db)
 
 
-@kind(poles=ROOTS, dc_gain=NUMBER)
+@kind(1, 1, poles=ROOTS, dc_gain=NUMBER)
 def recursion(slip: Slip, forward: Array, feedback: Array) -> Any:
-    a = np.append(1, feedback if slip("feedback_sign") else -feedback)
-    return np.roots(a[::-1] if slip("coefficients_reversed") else a), forward.sum() / a.sum()
+    a = np.append(1, slip.pick(-feedback, feedback_sign=feedback))
+    in_z = slip.pick(a, coefficients_reversed=a[::-1] / a[-1])
+    poles = quadratic_roots(slip, *in_z[1:]) if len(a) == 3 else np.roots(in_z)
+    gain = slip.formula("the gain at DC", "forward / (1 - feedback)", forward=forward.sum(), feedback=-a[1:].sum())
+    gain = slip.pick(gain, wrong_point=(forward[0], response(forward, a, np.pi).real))
+    return slip.pick(poles, pole_sign=-poles), slip.pick(gain, db_for_ratio=20 * np.log10(abs(gain)))
 
 
-@kind(gain_db=NUMBER)
+@kind(1, 1, gain_db=NUMBER)
 def gain(slip: Slip, num: Array, den: Array, w: float) -> Any:
-    H = response(num, den, angle(slip, w))
-    return to_db(slip, 1 / abs(H) if slip("b_and_a_swapped") else abs(H))
+    H = response(num, slip.pick(den, feedback_sign=np.append(den[0], -den[1:])), angle(slip, w))
+    return to_db(slip, magnitude(slip, slip.pick(H, b_and_a_swapped=1 / H)))
 
 
 def _pair(slip: Slip, radius: float, w: float) -> Array:
     """The quadratic whose roots are at this radius, and at the angles ±w."""
-    middle = -1 if slip("pair_sum") else 2 if slip("pair_sum", 1) else -2
-    return np.array([1, middle * radius * np.cos(w), radius if slip("radius_squared") else radius**2])
+    middle = slip.formula("a conjugate pair", "-2 * r * cos(w)", r=radius, w=w)
+    middle = slip.pick(middle, pair_sum=(middle / 2, -middle))
+    last = slip.formula("a conjugate pair", "r**2", r=radius)
+    return np.array([1, middle, slip.pick(last, radius_squared=radius)])
 
 
-@kind(filter=DIGITAL)
+def _levelled(slip: Slip, b: Array, a: Array, w: float, wrong: tuple[float, ...]) -> Array:
+    """The numerator that gives a gain of 1 at w. The slips set it at one of the `wrong` frequencies."""
+    found = abs(response(b, a, slip.pick(w, wrong_point=wrong)))
+    return b * slip.step("scale", slip.pick(1 / found, gain_not_set=1, gain_inverted=found))
+
+
+@kind(1, 3, dict(w=NUMBER, scale=NUMBER), filter=DIGITAL)
 def notch(slip: Slip, f: float, fs: float, radius: float) -> Any:
-    w = from_hz(slip, f, fs)
+    w = slip.step("w", from_hz(slip, f, fs))
     b, a = _pair(slip, 1, w), _pair(slip, radius, w)
-    return b if slip("gain_not_set") else b * a.sum() / b.sum(), a
+    return _levelled(slip, b, a, 0, (np.pi,)), a
 
 
-@kind(filter=DIGITAL)
+@kind(1, 3, dict(w=NUMBER, scale=NUMBER), filter=DIGITAL)
 def resonator(slip: Slip, f: float, fs: float, radius: float) -> Any:
-    w = from_hz(slip, f, fs)
+    w = slip.step("w", from_hz(slip, f, fs))
     b, a = np.array([1, 0, -1]), _pair(slip, radius, w)
-    return b if slip("gain_not_set") else b / abs(response(b, a, w)), a
+    return _levelled(slip, b, a, w, ()), a

@@ -4,46 +4,64 @@ from typing import Any
 
 import numpy as np
 
-from .._forms import DIGITAL, NUMBER
-from .._slips import Slip
+from .._forms import DIGITAL, NUMBER, NUMBERS
 from .._solver import kind
-from ._shared import Array, angle, from_db, response
+from .._student import Slip
+from ._shared import Array, angle, from_db, magnitude, polynomial, response
 
 
-def _norm(slip: Slip, terms: Array, p: float) -> float:
-    return (terms.sum() if slip("sum_for_mean") else terms.mean()) ** (1 if slip("root_missing") else 1 / p)
+def _norm(slip: Slip, sizes: Array, p: float) -> float:
+    total, M = np.sum(sizes**p), len(sizes)
+    norm = slip.formula("the error", "(total / M) ** (1 / p)", total=total, M=slip.pick(M, sum_for_mean=1), p=p)
+    norm = slip.pick(norm, mean_misplaced=(total ** (1 / p) / M, (total / (M - 1 or 1)) ** (1 / p)))
+    return norm ** (p / 2) if p != 2 and slip("root_missing", 1) else slip.pick(norm, root_missing=norm**p)
 
 
-@kind(l2=NUMBER, lp=NUMBER)
+@kind(11, 1, l2=NUMBER, lp=NUMBER)
 def lp_error(slip: Slip, errors: Array, p: float) -> Any:
     sizes = errors if p % 2 and slip("magnitude_missing") else np.abs(errors)
-    return _norm(slip, sizes**2, 2), _norm(slip, sizes**p, p)
+    return _norm(slip, sizes, 2), slip.pick(_norm(slip, sizes, p), largest_for_norm=sizes.max())
 
 
-@kind(error=NUMBER)
+@kind(11, 1, dict(gains=NUMBERS), error=NUMBER)
 def objective(slip: Slip, num: Array, den: Array, w: Array, target: Array, weights: Array, p: float) -> Any:
-    H = response(num, den, w)
-    errors = np.abs((H if slip("magnitude_missing") else np.abs(H)) - target)
-    weights = weights ** (0 if slip("weights_misplaced") else 1 / p if slip("weights_misplaced", 1) else 1)
-    return _norm(slip, (weights * errors) ** p, p)
+    H = response(num, den, angle(slip, w))
+    gains = H if slip("magnitude_missing", 2) else slip.step("gains", magnitude(slip, H))
+    weights = slip.pick(weights, weights_misplaced=(1, weights ** (1 / p)))
+    errors = slip.formula("each error", "weight * abs(gain - target)", weight=weights, gain=gains, target=target)
+    return _norm(slip, errors, p)
 
 
-@kind(deviation=NUMBER, weight=NUMBER)
+@kind(11, 3, dict(delta_s=NUMBER), deviation=NUMBER, weight=NUMBER)
 def stop_weight(slip: Slip, ripple_db: float, attenuation_db: float) -> Any:
     lowest = from_db(slip, ripple_db)
-    deviation = (1 - lowest) / (1 + lowest)
-    weight = deviation / from_db(slip, attenuation_db)
-    return deviation, 1 / weight if slip("weight_inverted") else weight
+    deviation = slip.formula("the deviation", "(1 - lowest) / (1 + lowest)", lowest=lowest)
+    deviation = slip.step("deviation", slip.pick(deviation, one_sided=(1 - lowest, 1 / lowest - 1)))
+    delta_s = slip.step("delta_s", from_db(slip, attenuation_db))
+    weight = slip.formula("the weight", "deviation / delta_s", deviation=deviation, delta_s=delta_s)
+    return deviation, slip.pick(weight, weight_inverted=1 / weight, db_not_converted=attenuation_db / ripple_db)
 
 
-@kind(filter=DIGITAL)
+@kind(11, 1, filter=DIGITAL)
 def stabilise(slip: Slip, num: Array, poles: Array) -> Any:
     outside = np.abs(poles) > 1
-    gain = 1 if slip("gain_not_set") else np.abs(poles[outside]).prod()
-    return num * gain if slip("gain_not_set", 1) else num / gain, np.poly(np.where(outside, 1 / poles.conj(), poles))
+    if not outside.all() and slip("every_pole_reflected"):
+        outside = np.full(len(poles), True)
+    reflected = slip.formula("a reflected pole", "1 / p", p=poles.conj())
+    scale = slip.formula("the gain", "1 / abs(radii)", radii=poles[outside].prod())
+    a = polynomial(np.where(outside, reflected, poles))
+    if len(a) == 3:
+        a = slip.pick(a, expansion_sign=(a * [1, 1, -1], a * [1, -1, 1]))
+    if len(num) > 1 and slip("zeros_moved"):
+        num = num[::-1]
+    return num * slip.pick(scale, gain_not_set=1, gain_inverted=1 / scale), a
 
 
-@kind(delay=NUMBER)
+@kind(11, 4, delay=NUMBER)
 def allpass_delay(slip: Slip, alpha: float, w: float) -> Any:
-    alpha = -alpha if slip("alpha_sign") else alpha
-    return (1 - alpha**2) / (1 - 2 * alpha * np.cos(angle(slip, w)) + alpha**2)
+    alpha, theta = slip.pick(alpha, alpha_sign=-alpha), angle(slip, w)
+    delay = slip.formula("the delay", "(1 - alpha**2) / (1 - 2 * alpha * cos(w) + alpha**2)", alpha=alpha, w=theta)
+    lag = w + 2 * np.arctan2(alpha * np.sin(w), 1 - alpha * np.cos(w))
+    if w:
+        delay = slip.pick(delay, phase_delay=(lag / w, lag))
+    return slip.pick(delay, delay_sign=-delay, allpass_half=((delay - 1) / 2, delay - 1))

@@ -5,30 +5,32 @@ from typing import Any
 import numpy as np
 
 from .._forms import NUMBER
-from .._slips import Slip
 from .._solver import kind
+from .._student import Slip
 from ._shared import Array, to_db
 
 
 def _in_hz(slip: Slip, k: float, n: int, fs: float) -> float:
-    if slip("bin_for_frequency"):
-        return k
-    return k / n * (2 * np.pi if slip("radians_for_hz") else 1 if slip("cycles_per_sample") else fs)
+    f = slip.formula("a bin's frequency", "k * fs / n", k=k, fs=fs, n=slip.pick(n, half_the_bins=n // 2 + 1))
+    f = slip.pick(f, bin_for_frequency=k, fs_for_nyquist=(f / 2, 2 * f), cycles_per_sample=k / n)
+    return slip.pick(f, radians_for_hz=(2 * np.pi * k / n, 2 * np.pi * f))
 
 
-@kind(f=NUMBER, attenuation_db=NUMBER)
+@kind(12, 1, f=NUMBER, attenuation_db=NUMBER)
 def interference(slip: Slip, k: float, n: int, fs: float, amplitude: float, allowed: float) -> Any:
-    return _in_hz(slip, k, n, fs), to_db(slip, allowed / amplitude if slip("db_sign") else amplitude / allowed)
+    ratio = slip.formula("the ratio to lose", "amplitude / allowed", amplitude=amplitude, allowed=allowed)
+    return _in_hz(slip, k, n, fs), to_db(slip, ratio)
 
 
-@kind(f=NUMBER)
+@kind(12, 1, f=NUMBER)
 def strongest_tone(slip: Slip, x: Array, fs: float) -> Any:
     spectrum = np.fft.rfft(x)
     heights = spectrum.real if slip("magnitude_missing") else np.abs(spectrum)
     return _in_hz(slip, int(heights.argmax()), len(x), fs)
 
 
-@kind(snr_db=NUMBER)
+@kind(12, 4, snr_db=NUMBER)
 def signal_to_noise(slip: Slip, clean: Array, noisy: Array) -> Any:
-    ratio = np.linalg.norm(clean) / np.linalg.norm(noisy - clean)
-    return to_db(slip, ratio**2 if slip("ten_log", 1) else ratio)
+    signal, noise, both = (np.sqrt(x @ x) for x in (clean, noisy - clean, noisy))
+    signal, noise = slip.pick(signal, noisy_for_clean=both), both if slip("noisy_for_clean", 1) else noise
+    return to_db(slip, slip.formula("the ratio", "signal / noise", signal=signal, noise=noise))
