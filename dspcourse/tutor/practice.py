@@ -58,6 +58,7 @@ class Problem(ValueQuestion):
         super().__init__(KINDS[draft.kind], draft.givens, {})
         self.topic, self.seed, self.given = topic, seed, dict(draft.givens)
         self.level, self._draft, self._on_show = level, draft, False
+        self._tolerance *= draft.slack
         self._optional = self._names[:-1] if self._names[-1] in ("filter", "order") else []
 
     def _unseen(self) -> list[Way]:

@@ -42,6 +42,18 @@ def scipy_bilinear(num, den, T):
     [
         *((NUMBER, w) for w in (0.7854, 0.785, np.float32(np.pi / 4), [0.7854], Fraction(11, 14), 0.7854 + 0j)),
         (ROOTS, [-1 - 1.732j, -2, -1 + 1.732j]),
+        *((NUMBER, w) for w in ("0.7854", "π/4", "0.25π", "2*pi*1000/8000", r"\frac{\pi}{4}", "w = pi/4")),
+        (ROOTS, "-2, -1 ± j√3"),
+        (ROOTS, ["-2", "2 e^(j 2π/3)", "2 e^(-j 2π/3)"]),
+        (LIST, "[1, 1/2, 1/4]"),
+        (FILTER, "3(1 + z^-1)^2/(29 - 22z^-1 + 13z^-2)"),
+        (FILTER, ("3(1 + z^-1)^2", "29 - 22z⁻¹ + 13z⁻²")),
+        (FILTER, ([[3, 3], [1, 1]], [29, -22, 13])),
+        (FILTER, signal.dlti(B, A)),
+        (ANALOG, signal.lti(1e6, [1, 1414, 1e6])),
+        (ANALOG, ("1000^2", "s^2 + 1000√2 s + 1e6")),
+        (ask("butterworth", order=3, cutoff=2), (8, [[1, 2], [1, 2, 4]])),
+        (ask("butterworth", order=3, cutoff=2), (8, "(s + 2)(s^2 + 2s + 4)")),
         (ROOTS, {-2, -1 + 1.732j, -1 - 1.732j}),
         (ROOTS, np.roots([1, 4, 8, 8])),
         (LIST, np.array([[1], [0.5], [0.25]])),
@@ -82,24 +94,26 @@ def test_answers_go_in_order_or_by_name():
 @pytest.mark.parametrize(
     ("question", "answer", "remark"),
     [
-        (NUMBER, 0.79, "You are close"),
+        (NUMBER, 0.79, "too few figures"),
         (NUMBER, 0.9, "matches no slip"),
-        (NUMBER, "0.7854", "no quotation marks"),
+        (NUMBER, "2*pi*f/8000", "the letter f.*Put its number in"),
+        (NUMBER, "0,7854", "a point, not a comma"),
+        (NUMBER, "2*(pi/8", "cannot be read.*needs its \\)"),
+        (NUMBER, "1/(s + 1)", "has s or z in it"),
         (NUMBER, (0, 7854), "a point, not a comma"),
         (NUMBER, np.nan, "NaN"),
         (NUMBER, 0.7854j, "should be real"),
-        (ROOTS, [-2, -1 + 1.732j], "too few.*conjugate"),
-        (ROOTS, [-2, -1 + 1.732j, -1 + 1.732j], "matches no slip"),
+        (ROOTS, [-2, -1 + 1.5j], "too few.*conjugate"),
+        (ROOTS, [-2, -1 + 1.732j, -1 + 1.732j], r"one entry is wrong: poles\[2\]"),
         (LIST, [1, 0.5, 0.25, 0.125], "too many"),
-        (LIST, [0.25, 0.5, 1], "matches no slip"),
+        (LIST, [0.25, 0.5, 1], "reverse order"),
         (FILTER, (3 * B, A), "poles and zeros are right, but the gain"),
         (FILTER, ([0, *B], A), "denominator is right"),
         (FILTER, (B, [1, 0.1, 0.2]), "numerator is right"),
-        (FILTER, (B, ...), "a is not filled in"),
         (FILTER, (B, [0, *A]), "starts with 0"),
         (FILTER, dsp.AnalogFilter.from_ba([3], [1, 2, 5]), "should be digital"),
-        (ANALOG, (1e6, [1, 1500, 1e6]), "numerator is right"),
-        (ANALOG, (1e6, [2, 1414, 1e6]), "matches no slip"),
+        (ANALOG, (1e6, [1, 1500, 1e6]), "that of s, in the denominator"),
+        (ANALOG, (1e6, [2, 1414, 1e6]), "that of s², in the denominator"),
         (FUNCTION, lambda num, den, T: scipy_bilinear(**CASES[0]), "same result for every case"),
         (FUNCTION, lambda num, den, T: scipy_bilinear(num, den, 0.5), r"passes 1 of 2.*cases\[1\]"),
         (FUNCTION, lambda num, den, T: scipy_bilinear(num, den, 1.002 * T), "passes 0 of 2"),
@@ -196,7 +210,7 @@ def test_a_students_text_stays_text():
 def test_only_nbgrader_makes_a_check_raise(monkeypatch, capsys):
     monkeypatch.setenv("NBGRADER_EXECUTION", "autograde")
     assert NUMBER.check(0.7854)
-    for answer, words in [(..., "Not attempted"), (45, "degrees"), ("text", "quotation")]:
+    for answer, words in [(..., "Not attempted"), (45, "degrees"), ("text", "letter")]:
         with pytest.raises(AssertionError, match=words):
             NUMBER.check(answer)
         assert words in capsys.readouterr().out

@@ -4,8 +4,8 @@ A clue says something true of this answer, and never gives the value.
 """
 
 import math
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -63,7 +63,7 @@ def is_rounded(found: np.ndarray, right: np.ndarray) -> bool:
         unit = 10.0 ** (int(exponent) + 1 - figures)
         return abs(x - y) <= unit / 2 + 1e-12 * abs(y) or 0 < abs(y) - abs(x) < unit and x * y > 0
 
-    if np.iscomplexobj(right) or (right % 1 == 0).all():
+    if np.iscomplexobj(right) or (right % 1 == 0).all() or not np.isfinite(found).all():
         return False
     return all(is_short_for(x, y) if x else abs(y) < 1e-9 for x, y in zip(found, right, strict=True))
 
@@ -149,7 +149,7 @@ def _roots(name: str, form: Form, found: np.ndarray, right: np.ndarray, toleranc
     if len(wrong) == 1 < len(found):
         yield Clue("one_entry", f"Only one entry is wrong: `{name}[{wrong[0]}]`.")
 
-    def alike(part: Callable[[np.ndarray], np.ndarray]) -> bool:
+    def alike(part: Any) -> bool:
         return Form().same(np.sort(part(found)), np.sort(part(right)), tolerance)
 
     if right.imag.any():

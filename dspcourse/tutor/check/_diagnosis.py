@@ -44,7 +44,7 @@ def diagnose(cases: list[tuple[Answers, Key]], tolerance: float) -> Diagnosis:
 
     located = list(_located(found, key, at_fault, tolerance))
     is_rounding = any(clue.name == "rounding" for clue in located)
-    if tolerance == BY_HAND and not is_rounding and search.same(found, key.right, wrong, 20 * tolerance):
+    if tolerance >= BY_HAND and not is_rounding and search.same(found, key.right, wrong, 20 * tolerance):
         is_rounding = search.is_rounding(at_fault)
         if is_rounding:
             located = [Clue("rounding", "This comes of rounding too early. Keep four figures at every step.")]

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from ..._plaintext import from_latex
+from ...working import latex
 from ._clues import Clue, is_rounded, is_shifted, out_by
 from ._forms import NUMBERS, Ratio, agreeing, padded
 from ._reading import Pair
@@ -41,7 +43,7 @@ def in_coefficients(form: Ratio, found: Pair, right: Pair, tolerance: float) -> 
     # Dividing by a wrong leading coefficient spoils every other, so each scale that the student may have used is tried.
     for scale in (1, *(y / x for x, y in zip([*a, *b], [*right_a, *right_b], strict=True) if x and y)):
         faults = [
-            (side, power, x[power] * scale, y[power])
+            (side, int(power), x[power] * scale, y[power])
             for side, (x, y) in enumerate([(b, right_b), (a, right_a)])
             for power in np.flatnonzero(~agreeing(x * scale, y, tolerance))
         ]
@@ -51,8 +53,8 @@ def in_coefficients(form: Ratio, found: Pair, right: Pair, tolerance: float) -> 
             yield Clue("one_entry", f"Only one coefficient {fault}: {_coefficient(form, side, power)}.")
             break
     if a_is_right and len(b) > 1 and is_shifted(np.append(b, 0), np.append(right_b, 0), NUMBERS, tolerance):
-        power = "one power of s" if form.analog else "one sample"
-        yield Clue("shift", f"The denominator is right, but the numerator is shifted by {power}.")
+        amount = "one power of s" if form.analog else "one sample"
+        yield Clue("shift", f"The denominator is right, but the numerator is shifted by {amount}.")
     if NUMBERS.same(np.abs(b), np.abs(right_b), tolerance) and NUMBERS.same(np.abs(a), np.abs(right_a), tolerance):
         yield Clue("sign", "Every coefficient has the right size, but some have the wrong sign.")
     if a_is_right:
@@ -67,7 +69,7 @@ def _coefficient(form: Ratio, side: int, power: int) -> str:
     polynomial = ("numerator", "denominator")[side]
     if not form.analog:
         return f"`{'ba'[side]}[{power}]`, in the {polynomial}"
-    term = {0: "the constant", 1: "that of s"}.get(power, f"that of s^{power}")
+    term = "that of " + from_latex(latex.power("s", power)) if power else "the constant"
     return f"{term}, in the {polynomial}"
 
 
@@ -76,7 +78,7 @@ def in_response(form: Ratio, found: Pair, right: Pair, givens: dict[str, Any]) -
 
     def gain(pair: Pair, frequency: float) -> float:
         point = 1j * frequency if form.analog else np.exp(-1j * frequency)
-        return abs(np.polyval(pair[0][::-1], point) / np.polyval(pair[1][::-1], point))
+        return float(np.abs(np.polyval(pair[0][::-1], point) / np.polyval(pair[1][::-1], point)))
 
     def is_stable(pair: Pair) -> bool:
         poles = np.roots(pair[1][::-1] if form.analog else pair[1])

@@ -130,8 +130,10 @@ class Ratio(Form):
     def read(self, name: str, value: Any) -> Pair:
         given = factors(value, self.analog)
         pairs: Any = [given.ba] if isinstance(given, AnalogFilter | DigitalFilter) else given
-        b, a = (reduce(np.convolve, side) for side in zip(*pairs, strict=True))
-        return self._normalised(b, a)
+        b, a = self._normalised(*(reduce(np.convolve, side) for side in zip(*pairs, strict=True)))
+        if not np.isfinite([*b, *a]).all():
+            raise Unreadable("These coefficients differ too much in size to make a filter.")
+        return b, a
 
     def _normalised(self, b: np.ndarray, a: np.ndarray) -> Pair:
         b, a = b / a[0], a / a[0]

@@ -18,14 +18,6 @@ from ._wording import Text
 _HINTS = ("the idea", "the formula", "the first step")
 
 
-class NotEarned(AssertionError):
-    """What fails a test while a notebook is being marked."""
-
-    def __init__(self, verdict: Verdict) -> None:
-        super().__init__(repr(verdict))
-        self.verdict = verdict
-
-
 class Question(Shown):
     """A question with its givens, as made by `question`, `function` or `design` (lectures 01 to 14).
 
@@ -122,7 +114,7 @@ class Question(Shown):
             verdict = Verdict("wrong", (str(problem),))
         if not verdict.ok and self._carries_marks and os.environ.get("NBGRADER_EXECUTION"):
             print(verdict)
-            raise NotEarned(verdict)
+            raise AssertionError(repr(verdict))
         return verdict
 
     def __repr__(self) -> str:

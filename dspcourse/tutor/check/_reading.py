@@ -34,7 +34,12 @@ def is_blank(value: Any) -> bool:
 
 def _formula(name: str, text: str) -> Rational:
     try:
-        return value_of(read(text))
+        formula = read(text)
+        if letter := formula.sides[0].first("letter"):
+            raise Unreadable(
+                f"`{name}` is {literal(text)}, which has the letter {literal(letter.value)}. Put its number in."
+            )
+        return value_of(formula)
     except FilterError as error:
         problem = str(error).splitlines()[0].removesuffix(":")
         raise Unreadable(f"`{name}` is the text {literal(text)}, which cannot be read: {literal(problem)}") from None

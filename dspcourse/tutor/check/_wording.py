@@ -140,7 +140,7 @@ def _number(x: Any, style: str) -> str:
     if style == "()":
         return latex.arg(x)
     if style == "+":
-        return latex.cnum(x) if latex.cnum(x).startswith("-") else f"+ {latex.cnum(x)}"
+        return latex.total(["x", latex.cnum(x)]).removeprefix("x ")
     if x == round(x.real) and abs(x) < 1e10:
         return str(round(x.real))
     if style == "" or style.isdecimal():

@@ -122,9 +122,12 @@ def second_order_map(band: str, pick: Pick) -> Draft | None:
     (gain, *_), den = _printed(bilinear(analog, T=2 * math.tan(edge / 2)).filter)
     words = f"This digital lowpass has its passband edge at ${angle(edge)}$ rad/sample. {words}"
     draft = _spectral(band, pick, [gain, 2 * gain, gain], den, edge, words)
-    # Nearer to DC or to Nyquist, the numerator's terms cancel, and four digits are too few.
-    is_central = draft and all(0.19 < w / math.pi < 0.81 for w in np.ravel([*draft.givens.values()][-1]))
-    return draft if is_central else None
+    if draft is None:
+        return None
+    *_, new = draft.givens.values()
+    b, _ = to_band(band, DigitalFilter.from_ba([gain, 2 * gain, gain], den), edge, new).filter.ba
+    # For a narrower passband the terms cancel, and four digits are too few.
+    return draft._replace(slack=3) if abs(b[0]) > 0.08 else None
 
 
 def _spectral(band: str, pick: Pick, top: list[float], den: list[float], edge: float, words: str) -> Draft | None:

@@ -65,7 +65,7 @@ def spec_by_bilinear(
     return *_stages(slip), bilinear(slip, b, a, T)
 
 
-@kind(4, 5, ORDER_STEPS | dict(analog_poles=ROOTS, residues=ROOTS, poles=ROOTS), **_STAGES, filter=DIGITAL)
+@kind(4, 4, ORDER_STEPS | dict(analog_poles=ROOTS, residues=ROOTS, poles=ROOTS), **_STAGES, filter=DIGITAL)
 def spec_by_sampling(
     slip: Slip, family: str, w_pass: float, w_stop: float, ripple_db: float, attenuation_db: float, T: float
 ) -> Any:

@@ -97,7 +97,7 @@ def parallel_branches(slip: Slip, num: Array, den: Array) -> Any:
     return parallel_form(slip, num / den[0], poles)
 
 
-@kind(10, 4, reflection=NUMBERS, ladder=NUMBERS)
+@kind(10, 5, reflection=NUMBERS, ladder=NUMBERS)
 def lattice(slip: Slip, num: Array, den: Array) -> Any:
     b, a = padded(num / den[0], den / den[0])
     stages = [a]
@@ -138,7 +138,7 @@ def _fewest_bits(filter: DigitalFilter, spec: Spec, form: str, stability_alone: 
     raise ValueError("the filter misses the spec at every word length.")
 
 
-@kind(10, 5, bits=WHOLE)
+@kind(10, 4, bits=WHOLE)
 def word_length(slip: Slip, filter: DigitalFilter, spec: Spec) -> Any:
     bits = _fewest_bits(filter, spec, slip.pick("cascade", direct_form="direct"), slip("stability_alone"))
     return slip.pick(bits, sign_bit=(bits - 1, bits + 1))
