@@ -15,6 +15,8 @@ _SYMBOLS = {
         big="",
         Big="",
         cdots="…",
+        circ="°",
+        Lambda="Λ",
         lt="<",
         gt=">",
         lfloor="⌊",
@@ -53,7 +55,7 @@ def from_latex(latex: str, stacked: bool = False) -> str:
             return "".join(parts)
         if token == "^":
             text = item()
-            if re.fullmatch(r"-?\d+|\*", text):
+            if re.fullmatch(r"-?\d+|[*°]", text):
                 return text.translate(_RAISED)
             return f"^{text}" if len(text) == 1 else f"^({text})"
         if token == "_":
@@ -71,6 +73,8 @@ def from_latex(latex: str, stacked: bool = False) -> str:
             text = f"({numerator})" if is_sum else numerator
             text += f"/({denominator})" if is_product else f"/{_bracketed(denominator)}"
             return f"({text})" if tokens and tokens[-1] in (*_FUNCTIONS, r"\,", "(") else text
+        if token in (*_FUNCTIONS, r"\arctan") and tokens and tokens[-1] in _FRACTIONS:
+            return f"·{token[1:]}{_bracketed(item())}" if token in _FUNCTIONS else f" arctan{_bracketed(item())}"
         if token in _FUNCTIONS:
             return f"·{token[1:]} " if tokens[-1] == r"\theta" else f"·{token[1:]}"
         if token == r"\sqrt":

@@ -7,6 +7,7 @@ import signal
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from datetime import datetime
 from itertools import pairwise
 from pathlib import Path
 
@@ -34,13 +35,17 @@ def _lab(args: argparse.Namespace) -> int:
 
 
 def _grade(args: argparse.Namespace) -> int:
-    from .teaching.grading._batch import Limits, grade
+    from .teaching.grading._batch import Limits, Options, grade
     from .teaching.workspace import _find_master, _shipped
 
     master = _find_master(args.set, [Path("solutions"), _shipped() / "solutions"])
+    if args.column and not args.gradebook:
+        raise FilterError("--column names a column of the gradebook, so give --gradebook FILE too.")
+    limits = Limits(args.timeout, args.memory)
+    options = Options(limits, args.jobs, args.partial, args.again, args.due, args.gradebook, args.column)
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)  # `kill` stops the kernels, as Ctrl-C does
     try:
-        grade(master, args.folder, args.out, Limits(args.timeout, args.memory), args.jobs)
+        grade(master, args.folder, args.out, options)
     finally:
         signal.signal(signal.SIGTERM, before)
     return 0
@@ -68,15 +73,30 @@ def _slides(args: argparse.Namespace) -> int:
 
 
 def _release(args: argparse.Namespace) -> int:
+    from .teaching.grading._kernel import Limits, Worker
     from .teaching.release import _masters_to_release, _release
 
-    failures = 0
-    for master in _masters_to_release(args.sets):
-        try:
-            print(_release(master, Path("exercises"), force=args.force), flush=True)
-        except FilterError as error:
-            failures += _complain(error)
+    failures, masters = 0, _masters_to_release(args.sets)
+    with Worker(Limits(seconds=600, megabytes=math.inf)) as worker:
+        for master in masters:
+            try:
+                print(_release(master, Path("exercises"), worker, force=args.force), flush=True)
+            except FilterError as error:
+                failures += _complain(error)
     return 1 if failures else 0
+
+
+def _paper(args: argparse.Namespace) -> int:
+    from .teaching.paper import _make_papers
+
+    print(*_make_papers(args.out, args.versions, args.topics, args.seed, args.level, args.title), sep="\n")
+    return 0
+
+
+def _deadline(text: str) -> datetime:
+    with suppress(ValueError):
+        return datetime.fromisoformat(text if ":" in text else f"{text} 23:59")
+    raise argparse.ArgumentTypeError(f'must be a date and a time, such as "2026-03-09 17:00", but it is {text!r}')
 
 
 def _positive(text: str) -> float:
@@ -114,17 +134,33 @@ def _parser() -> argparse.ArgumentParser:
 
     grade = command("grade", "mark a class's notebooks", "This runs the students' code with your rights.")
     grade.add_argument("set", metavar="SET", help="a set's name (05-bilinear) or number (5), or the path of a master")
-    grade.add_argument("folder", type=Path, metavar="FOLDER", help="notebooks, a folder for each student, or a zip")
+    grade.add_argument(
+        "folder", type=Path, metavar="FOLDER", help="a system's download, or a folder or zip of notebooks"
+    )
     grade.add_argument("--out", type=Path, default=Path("grades.csv"), metavar="CSV", help="default: grades.csv")
     grade.add_argument("--timeout", type=_positive, default=30, metavar="SECONDS", help="for each cell (default: 30)")
     grade.add_argument("--memory", type=_positive, default=2048, metavar="MB", help="for each kernel (default: 2048)")
     grade.add_argument("--jobs", type=_count, metavar="N", help="notebooks at a time (default: one for each core)")
+    grade.add_argument("--gradebook", type=Path, metavar="FILE", help="the system's export, to fill in for upload")
+    grade.add_argument("--column", metavar="NAME", help="the gradebook's column, if it is not clear which")
+    grade.add_argument("--due", type=_deadline, metavar="TIME", help='for the late column, as "2026-03-09 17:00"')
+    grade.add_argument("--partial", action="store_true", help="give credit for right parts and for follow-through")
+    grade.add_argument("--again", action="store_true", help="run every notebook, and not only the new or changed")
     grade.set_defaults(run=_grade)
 
     release = command("release", "make exercises/ from the masters in solutions/")
     release.add_argument("sets", nargs="*", metavar="SET", help="a set's name, number or master (default: all)")
     release.add_argument("--force", action="store_true", help="replace a notebook with work in it, keeping a backup")
     release.set_defaults(run=_release)
+
+    paper = command("paper", "make versions of a test to print, and their worked keys")
+    paper.add_argument("versions", type=_count, metavar="N", help="how many versions")
+    paper.add_argument("topics", nargs="*", metavar="TOPIC", help="a practice topic for each question (default: four)")
+    paper.add_argument("--level", type=int, choices=(1, 2), default=1, help="2 is harder (default: 1)")
+    paper.add_argument("--seed", metavar="TEXT", help="gives the same versions again (default: a new one)")
+    paper.add_argument("--title", default="IIR filter design", metavar="TEXT", help="at the head of each paper")
+    paper.add_argument("--out", type=Path, default=Path("paper"), metavar="FOLDER", help="default: paper")
+    paper.set_defaults(run=_paper)
 
     execute = command("execute", "run notebooks and save their outputs", "One that fails is left as it was.")
     execute.set_defaults(run=_execute)

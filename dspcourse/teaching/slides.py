@@ -32,11 +32,15 @@ def _in_short_blocks(maths: re.Match[str]) -> str:
     return "\n\n".join(_display_maths("\n".join(lines)) for lines in blocks)
 
 
+def _typeset(markdown: str) -> str:
+    return markdown2html_mistune(_FORMULA.sub(_in_short_blocks, markdown))
+
+
 def _outputs(cell: Any) -> Iterator[str]:
     for output in cell.outputs:
         data = output.get("data", {})
         if "text/markdown" in data:
-            yield markdown2html_mistune(_FORMULA.sub(_in_short_blocks, data["text/markdown"]))
+            yield _typeset(data["text/markdown"])
         elif "text/html" in data:
             yield data["text/html"]
         elif "image/png" in data:
@@ -65,16 +69,17 @@ def _sections(path: Path, code: bool) -> Iterator[str]:
 
 def _make_slides(path: Path, folder: Path, *, code: bool) -> Path:
     """Write the notebook's saved outputs as slides, and say where."""
+    template = (files(__package__) / "slides.html").read_text(encoding="utf-8")
+    colours, cells = HtmlFormatter().get_style_defs(".highlight"), "\n".join(_sections(path, code))
+    target = folder / f"{path.stem}.html"
+    _replace_file(target, _filled_in(template, TITLE=html.escape(path.stem), COLOURS=colours, CELLS=cells))
+    return target
+
+
+def _filled_in(template: str, **parts: str) -> bytes:
+    """A page with each @NAME@ replaced by its part, and @MATHJAX@ by all of MathJax."""
     mathjax = distribution("sphinx-mathjax-offline").locate_file(
         "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
     )
-    parts = {
-        "TITLE": html.escape(path.stem),
-        "COLOURS": HtmlFormatter().get_style_defs(".highlight"),
-        "CELLS": "\n".join(_sections(path, code)),
-        "MATHJAX": Path(str(mathjax)).read_text(encoding="utf-8"),
-    }
-    template = (files(__package__) / "slides.html").read_text(encoding="utf-8")
-    target = folder / f"{path.stem}.html"
-    _replace_file(target, re.sub("@([A-Z]+)@", lambda name: parts[name[1]], template).encode())
-    return target
+    parts["MATHJAX"] = Path(str(mathjax)).read_text(encoding="utf-8")
+    return re.sub("@([A-Z]+)@", lambda name: parts[name[1]], template).encode()

@@ -62,7 +62,7 @@ def scaling(kind: str, norms: np.ndarray, factors: np.ndarray, before: np.ndarra
     if kind == "none":
         return step("Scaling", "The sections are used as they are, so any of them may overflow:", [], factors)
     name, effect = _NORMS[kind]
-    why = f"Let $N_k$ be the size of the filter $f$ from the input to section $k$'s output: {name}. "
+    why = f"Let $N_k$ be the size of the filter from the input to section $k$'s output: {name}. "
     if len(norms) > 1:
         why += (
             f"Multiply each numerator by a factor $g_k$ that makes this size 1 between the sections, so that {effect}. "

@@ -57,6 +57,10 @@ def run(source, variables, change=None):
     return value, printed.getvalue()
 
 
+def typeset(cell):
+    return [output.data["text/markdown"] for output in cell.outputs if "text/markdown" in output.get("data", {})]
+
+
 def code_cells(folder, name):
     return {grade_id(cell): cell for cell in read(folder, name).cells if cell.cell_type == "code"}
 
@@ -82,14 +86,9 @@ def test_the_set_has_the_agreed_shape_and_leaks_nothing(name):
     assert f"{checks[-1]}-worked" in master
     for key in checks:
         assert re.fullmatch(rf"question{key[1:]}\.check\([\w=, ]+\)", released[key].source)
-        answer, shown = master[f"{key}-answer"], released[f"{key}-given"].outputs
-        working = [
-            output.data["text/markdown"] for output in answer.outputs if "text/markdown" in output.get("data", {})
-        ]
-        assert "$" in "".join(working), f"{key} has no typeset working"
-        assert [output.data["text/markdown"] for output in shown] == [
-            master[f"{key}-given"].outputs[-1].data["text/markdown"]
-        ]
+        answer = master[f"{key}-answer"]
+        assert "$" in "".join(typeset(answer)), f"{key} has no typeset working"
+        assert typeset(released[f"{key}-given"]) == typeset(master[f"{key}-given"]) != []
         assert not any(cell.outputs for name, cell in released.items() if not name.endswith("-given"))
         solutions = re.findall("### BEGIN SOLUTION\n(.*?)### END SOLUTION", answer.source, re.S)
         sentences = re.findall(r"[A-Z][a-z ,]{30,}", "".join(solutions))
@@ -116,9 +115,7 @@ def test_the_solution_scores_full_marks_and_shows_its_questions(name, monkeypatc
         value, _ = run(cell.source, variables)
         assert not is_check(cell) or value.ok, key
         if key.endswith("-given"):
-            assert value._repr_markdown_() == cell.outputs[-1].data["text/markdown"], (
-                "run `dspcourse execute solutions`"
-            )
+            assert value._repr_markdown_() == typeset(cell)[-1], "run `dspcourse execute solutions`"
 
 
 @each_set

@@ -91,7 +91,7 @@ def write_class(folder, path):
 EXPECTED = {
     "Étudiant É": (7, "ok"),
     "untouched": (0, "ok"),
-    "'=1+1": (4, "ok"),
+    "'=1+1": (4, "wanted-input"),
     "loop": (5, "timeout"),
     "deaf loop": (5, "timeout"),
     "dead kernel": (5, "kernel-died"),

@@ -7,8 +7,9 @@ from io import BytesIO
 import pytest
 
 from dspcourse import FilterError
-from dspcourse.teaching.grading._download import File, find_submissions
-from dspcourse.teaching.grading._feedback import page_names
+from dspcourse.teaching.grading._download import find_submissions
+from dspcourse.teaching.grading._feedback import page_name
+from dspcourse.teaching.grading._files import File
 from dspcourse.teaching.grading._submission import read_notebook
 
 SET = "05-doubling"
@@ -80,4 +81,8 @@ def test_one_byte_from_a_windows_code_page_does_not_garble_the_rest():
 
 
 def test_every_student_gets_a_page_of_their_own_on_every_system():
-    assert page_names(["a:b", "A?b", "con"]) == ["a_b.html", "A_b (2).html", "_con.html"]
+    assert [page_name(name, {"a_b.html"}) for name in ("c:d", "A?b", "con")] == [
+        "c_d.html",
+        "A_b (2).html",
+        "_con.html",
+    ]

@@ -1,6 +1,12 @@
-"""`dspcourse grade`. The command and its CSV are the interface; docs/instructors.md describes both.
+"""`dspcourse grade`. The command and the files that it writes are the interface; docs/grading.md describes them.
 
-A submission passes through the modules in this order, driven by `_batch`:
-`_download` finds it, `_submission` reads it, `_assignment` puts the master's tests into it, `_kernel` runs it,
-`_marking` marks it, and `_gradebook` and `_feedback` write the result.
+`_batch` drives a submission through the modules in this order:
+
+    _files, _download, _systems     find it, and whose it is
+    _submission, _choice            read its notebooks, and pick one
+    _assignment, _restore           put the master's locked cells into that
+    _kernel, _worker                run it
+    _marking                        mark it
+    _grades, _ledger                record the marks, with any that were changed by hand
+    _feedback, _report, _gradebook  write the pages, and the file to upload
 """

@@ -1,16 +1,20 @@
-"""The master of a set, and how its locked cells are put back into a student's notebook."""
+"""The master of a set, and how its cells are known in a student's notebook."""
 
-from collections import Counter
+import ast
+import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
+from IPython.core.inputtransformer2 import TransformerManager
 from nbformat import NotebookNode
 from nbgrader import utils as nbgrader
 
 from ...errors import FilterError
+from ..masters import _student_version
 from ..notebooks import _read
-from ..release import _student_version
-from ._status import Problem, Status
+from ._status import Problem
 from ._submission import StudentCell, StudentNotebook
 
 COLUMNS = ("student", "assignment", "score", "max_score", "status")
@@ -18,6 +22,23 @@ COLUMNS = ("student", "assignment", "score", "max_score", "status")
 
 def _squeeze(source: str) -> str:
     return "".join(source.split())
+
+
+@lru_cache(maxsize=512)
+def statements(source: str) -> tuple[ast.stmt, ...] | None:
+    """What a cell does, leaving out a bare name, which only shows something. None if it is not Python."""
+    try:
+        body = ast.parse(TransformerManager().transform_cell(source)).body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return None
+    return tuple(each for each in body if not (isinstance(each, ast.Expr) and isinstance(each.value, ast.Name)))
+
+
+@lru_cache(maxsize=512)
+def _meaning(kind: str, source: str) -> str:
+    """The same for two cells that differ only in layout, in comments, or in what they show."""
+    found = statements(source) if kind == "code" else None
+    return "\n".join(map(ast.dump, found)) if found else _squeeze(source)
 
 
 class MasterCell:
@@ -33,13 +54,30 @@ class MasterCell:
         self.is_test = nbgrader.is_grade(master) and self.is_locked and self.kind == "code"
         self.grade_id: str = master.metadata.get("nbgrader", {}).get("grade_id", "")
         self.points = float(master.metadata.nbgrader.points) if self.is_question else 0.0
-        self._texts = {_squeeze(master.source), _squeeze(released.source)}
+        self._meanings = {_meaning(self.kind, source) for source in (master.source, released.source)}
+        # The question whose check is the whole of this test, if there is one.
+        code = "\n".join(map(ast.unparse, statements(master.source) or ())) if self.is_test else ""
+        self.checks = found[1] if (found := re.fullmatch(r"(\w+)\.check\([^()\n]*\)", code)) else ""
 
     def is_intact_in(self, cell: StudentCell) -> bool:
-        return cell.kind == self.kind and _squeeze(cell.source) in self._texts
+        return cell.kind == self.kind and _meaning(cell.kind, cell.source) in self._meanings
+
+    def is_reworded_in(self, cell: StudentCell) -> bool:
+        """Whether this is a text as another release of the set had it, which makes no difference to the marks."""
+        return self.kind == cell.kind == "markdown" and not cell.is_edited
 
     def is_untouched_in(self, source: str) -> bool:
         return _squeeze(source) == _squeeze(self.released)
+
+
+class Check(NamedTuple):
+    """One call of a question's `check`."""
+
+    question: str  # its variable
+    status: str
+    slips: list[list]  # each a name, a lecture and a section
+    credit: float
+    blind_spots: list[str]
 
 
 @dataclass(eq=False)
@@ -49,13 +87,28 @@ class Cell:
     kind: str
     source: str
     master: MasterCell | None = None
+    typed: list[str] = field(default_factory=list)  # what it printed for the student, for the sake of input()
+    written: str = ""  # the student's own text, where this is only what they added to a locked cell
+    added_to: MasterCell | None = None  # that cell
+    is_retry: bool = False  # a test that is tried again further down
+
     outputs: list[dict] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
+    error: tuple[str, ...] = ()  # its name and its text
+    value: bool | float | None = None  # of a test's last line
+    wanted_input: bool = False
     succeeded: bool = False
     problem: Problem | None = None
 
     @classmethod
-    def of(cls, master: MasterCell) -> "Cell":
-        return cls(master.kind, master.node.source, master)
+    def of(cls, master: MasterCell, is_retry: bool = False) -> "Cell":
+        return cls(master.kind, master.node.source, master, is_retry=is_retry)
+
+    @property
+    def role(self) -> str:
+        if self.master is None or not self.master.is_locked or self.master.grade_id.endswith("-worked"):
+            return "student"
+        return "test" if self.master.is_test else "given"
 
 
 class Assignment:
@@ -65,89 +118,34 @@ class Assignment:
         self.cells = [MasterCell(*pair) for pair in zip(_read(path).cells, _student_version(path).cells, strict=True)]
         self.questions = [cell for cell in self.cells if cell.is_question]
         self.max_score = sum(question.points for question in self.questions)
+
+    def refuse_if_ungradable(self, columns: tuple[str, ...]) -> None:
         if not self.questions:
-            raise FilterError(f"{path} has no graded cells. Name the set's master, in nbgrader's format.")
-        if clash := {question.grade_id for question in self.questions}.intersection(COLUMNS):
-            raise FilterError(f"{path} has a question named {min(clash)!r}, which is a column of the CSV. Rename it.")
+            raise FilterError(f"{self.path} has no graded cells. Name the set's master, in nbgrader's format.")
+        if clash := {question.grade_id for question in self.questions}.intersection(columns):
+            raise FilterError(
+                f"{self.path} has a question named {min(clash)!r}, which is a column of the CSV. Rename it."
+            )
 
     def is_the_set_of(self, notebook: StudentNotebook) -> bool:
         """Question ids repeat from set to set, so this goes by the release's stamp and by the text."""
         if notebook.set_name == self.name:
             return True
         fixed = [master for master in self.cells if not master.is_answer]
-        found = sum(any(master.is_intact_in(cell) for cell in notebook.cells) for master in fixed)
+        found = [master for master in fixed if any(master.is_intact_in(cell) for cell in notebook.cells)]
+        code = [master for master in fixed if master.kind == "code"]
         if notebook.set_name:
-            return found >= 0.9 * len(fixed)  # the instructor has renamed the master
+            return len(found) >= 0.9 * len(fixed) or bool(code) and set(code) <= set(found)  # the master was renamed
         answers = sum(master.is_answer for master in self.cells)
-        return found > 0.4 * min(len(fixed), max(len(notebook.cells) - answers, 0.5 * len(fixed)))
+        return len(found) > 0.4 * min(len(fixed), max(len(notebook.cells) - answers, 0.5 * len(fixed)))
 
-    def work_in(self, notebook: StudentNotebook) -> int:
-        """How many cells the student wrote in."""
-        released = {_squeeze(master.released) for master in self.cells} | {""}
-        return sum(_squeeze(cell.source) not in released for cell in notebook.cells)
-
-    def _identify(self, cells: list[StudentCell]) -> list[MasterCell | None]:
-        """Which cell of the master each is: by nbgrader's id, else by Jupyter's, else by its text."""
-        by_grade_id = {master.grade_id: master for master in self.cells if master.grade_id}
-        by_cell_id = {master.node.id: master for master in self.cells if "id" in master.node}
-        found = [by_grade_id.get(cell.grade_id) for cell in cells]
-        for index, cell in enumerate(cells):
-            if found[index] is None and (master := by_cell_id.get(cell.cell_id)) not in found:
-                found[index] = master
-        for index, cell in enumerate(cells):
-            if found[index] is None:
-                found[index] = next((m for m in self.cells if m.is_intact_in(cell) and m not in found), None)
-        return found
-
-    def restore(self, notebook: StudentNotebook) -> tuple[list[Cell], list[Problem]]:
-        """The student's cells in the student's order, with every locked cell as it is in the master."""
-        pairs = list(zip(notebook.cells, self._identify(notebook.cells), strict=True))
-        intact = {master for cell, master in pairs if master and master.is_intact_in(cell)}
-        cells, edited = [], set()
-        for cell, master in pairs:
-            if master is None or not master.is_locked:
-                cells.append(Cell(cell.kind, cell.source, master))
-                if master and master.is_answer and cell.kind != master.kind:
-                    edited.add(master)
-            elif master.is_intact_in(cell):
-                cells.append(Cell.of(master))
-            elif master in intact:  # a copy that the student went on to write in
-                cells.append(Cell(cell.kind, cell.source))
-            else:
-                cells.append(Cell.of(master))
-                edited.add(master)
-
-        counts = Counter(master for _, master in pairs)
-        labels = {cell.grade_id for cell in notebook.cells}
-        labelled = [master for master in self.cells if master.grade_id]
-        stripped = {master for master in labelled if counts[master] and master.grade_id not in labels}
-        # Without its metadata, an answer cell that has been written in looks like one that the student added.
-        deleted = {master for master in labelled if not counts[master] and (master.is_locked or not stripped)}
-        duplicated = {master for master in labelled if counts[master] > 1}
-        for position, master in enumerate(self.cells):
-            if master.is_locked and not counts[master]:
-                cells.insert(self._place(position, cells), Cell.of(master))
-
-        findings = [
-            (Status.STRIPPED_METADATA, stripped, "These cells had lost their nbgrader metadata"),
-            (Status.EDITED_CELLS, edited, "These cells had been changed. Locked ones were put back as released"),
-            (Status.DELETED_CELLS, deleted, "These cells were missing. Locked ones were put back"),
-            (Status.DUPLICATED_CELLS, duplicated, "These cells appear more than once. Each question counts once"),
+    def work_in(self, notebook: StudentNotebook) -> tuple[int, int]:
+        """How many answer cells the student wrote in, and how many cells of any kind."""
+        released = {_meaning(master.kind, master.released) for master in self.cells} | {""}
+        answers = {master.grade_id for master in self.cells if master.is_answer}
+        written = [
+            cell
+            for cell in notebook.cells
+            if _meaning(cell.kind, cell.source) not in released and (cell.kind == "code" or cell.grade_id in answers)
         ]
-        return cells, [
-            Problem(status, f"{text}: {', '.join(master.grade_id for master in labelled if master in which)}.")
-            for status, which, text in findings
-            if which
-        ]
-
-    def _place(self, position: int, cells: list[Cell]) -> int:
-        """Where a missing cell goes: after the one before it and, if it is a test, after the student's work there."""
-        place = 0
-        for earlier in reversed(self.cells[:position]):
-            if places := [index for index, cell in enumerate(cells) if cell.master is earlier]:
-                place = places[-1] + 1
-                break
-        if self.cells[position].is_test:
-            while place < len(cells) and cells[place].master is None:
-                place += 1
-        return place
+        return len({cell.grade_id for cell in written} & answers), len(written)

@@ -1,24 +1,42 @@
-"""Grade a whole class: one kernel for each core, with every grade saved as soon as it is known."""
+"""Grade a whole class: one worker for each core, with every grade saved as soon as it is known."""
 
 import os
 import re
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import ExitStack, suppress
+from dataclasses import asdict, dataclass
+from datetime import datetime
 from pathlib import Path
+from queue import SimpleQueue
+from typing import Any
 
 from ...errors import FilterError
 from ..notebooks import _replace_file, _unused_name
-from ._assignment import Assignment
+from ._assignment import COLUMNS, Assignment
 from ._download import Submission, find_submissions
-from ._feedback import feedback_page, page_names
-from ._gradebook import gradebook
-from ._kernel import Limits
-from ._marking import Result, check_master, mark
+from ._feedback import outcome, work_html
+from ._gradebook import Gradebook
+from ._grades import SYSTEM_COLUMNS, in_order
+from ._kernel import Limits, Worker
+from ._ledger import Entry, basis, fingerprint
+from ._marking import mark, run_master
+from ._records import Records
+from ._report import report
+from ._systems import lateness
+
+_FILES_A_JOB, _FILES_BESIDES = 8, 32  # that may be open at once
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+@dataclass(frozen=True)
+class Options:
+    limits: Limits
+    jobs: int | None = None
+    partial: bool = False
+    again: bool = False
+    due: datetime | None = None
+    gradebook: Path | None = None
+    column: str | None = None
 
 
 def _say(text: str) -> None:
@@ -27,66 +45,152 @@ def _say(text: str) -> None:
         print("".join(letter if letter.isprintable() else "?" for letter in text), flush=True)
 
 
-def _set_aside(*paths: Path) -> None:
-    for path in paths:
-        if path.exists():
-            backup = path.rename(_unused_name(path, "backup"))
-            _say(f"The earlier {path.name} is now {backup}")
+def _jobs(asked: int | None) -> int:
+    """As many as were asked for, or one for each core, if the limit on open files allows that."""
+    jobs = asked or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+    limit = os.sysconf("SC_OPEN_MAX") if hasattr(os, "sysconf") else -1
+    if limit > 0 and jobs > (most := max(1, (limit - _FILES_BESIDES) // _FILES_A_JOB)):
+        _say(f"Running {most} notebooks at a time, and not {jobs}, as only {limit} files may be open.")
+        return most
+    return jobs
 
 
-def grade(master: Path, download: Path, out: Path, limits: Limits, jobs: int | None = None) -> None:
-    """Write the grades to `out`, and the feedback pages to a folder beside it."""
+def grade(master: Path, download: Path, out: Path, options: Options) -> None:
+    """Write the grades to `out`; and beside it the feedback pages, the report and any gradebook."""
     if out.suffix.lower() != ".csv" or out.is_dir():
         raise FilterError(f"--out must name a .csv file, but it is {out}.")
-    feedback = out.with_name(f"{out.stem}-feedback")
+    if options.gradebook and options.gradebook.resolve() == out.resolve():
+        raise FilterError(f"--gradebook and --out are both {out}. Give --out another name.")
     assignment = Assignment(master)
+    records = Records(out, assignment, _say)
 
     def is_output(path: Path) -> bool:
-        return re.search(r"-feedback(\.backup-\d+)?$", path.name) is not None and not any(path.glob("*.ipynb"))
+        is_feedback = re.search(r"-feedback(\.backup-\d+)?$", path.name) and not any(path.glob("*.ipynb"))
+        return bool(is_feedback) or path.name.endswith("-report.html")
 
     with ExitStack() as stack:
-        submissions, ignored = find_submissions(download, assignment.name, is_output, stack)
-        _say(f"Grading {len(submissions)} submission{'' if len(submissions) == 1 else 's'} against {master}")
+        submissions, ignored = find_submissions(download, assignment.name, is_output, stack, records.entries)
+        person = next((submission.person for submission in submissions if submission.person), None)
+        assignment.refuse_if_ungradable(COLUMNS + SYSTEM_COLUMNS if person else COLUMNS)
+        title = person.title if person else ""
+        gradebook = options.gradebook and Gradebook(options.gradebook, assignment, options.column, title)
+        source = f" from {person.system}" if person else ""
+        _say(f"Grading {len(submissions)} submission{'' if len(submissions) == 1 else 's'}{source} against {master}")
         if ignored:
             _say(f"Not notebooks, and ignored: {', '.join(ignored)}")
-        pages = [feedback / name for name in page_names([submission.student for submission in submissions])]
         out.parent.mkdir(parents=True, exist_ok=True)
+        _Run(assignment, records, options, str(download.resolve())).grade(submissions, stack)
 
-        def mark_and_describe(submission: Submission) -> tuple[Result, bytes]:
-            result = mark(submission, assignment, limits)
-            page = feedback_page(result, assignment)
-            result.cells = []  # a whole class's outputs need not fit in memory
-            return result, page
+    entries = in_order(records.entries.values())
+    tally = Counter(word for entry in entries for word in entry.status.split())
+    _say(f"Statuses: {', '.join(f'{count} {word}' for word, count in tally.most_common())}")
+    lines = _fill_in(gradebook, options.gradebook, entries, out) if gradebook and options.gradebook else []
+    page = out.with_name(f"{out.stem}-report.html")
+    _replace_file(page, report(entries, assignment, records.feedback.name, lines))
+    _say(f"Grades are in {out}, feedback pages in {records.feedback}, and the class's report in {page}")
 
-        pool = stack.enter_context(ThreadPoolExecutor(jobs or _cores()))
+
+def _fill_in(gradebook: Gradebook, exported: Path, entries: list[Entry], out: Path) -> list[str]:
+    content, lines = gradebook.fill(entries)
+    upload = out.with_name(f"{exported.stem}-upload{exported.suffix}")
+    if upload.exists() and upload.read_bytes() != content:
+        _say(f"The earlier {upload.name} is now {upload.rename(_unused_name(upload, 'backup'))}")
+    _replace_file(upload, content)
+    for line in [*lines, f"The file to upload is {upload}"]:
+        _say(line)
+    return lines
+
+
+class _Run:
+    """Marks the submissions that are new or changed."""
+
+    def __init__(self, assignment: Assignment, records: Records, options: Options, download: str) -> None:
+        self._assignment, self._records, self._options, self._download = assignment, records, options, download
+        self._limits = [options.limits.seconds, options.limits.megabytes]
+        self._idle: SimpleQueue[Worker] = SimpleQueue()
+
+    def grade(self, submissions: list[Submission], stack: ExitStack) -> None:
+        records, digest = self._records, basis(self._assignment, self._options.partial)
+        waiting = [(each, found) for each in submissions if self._is_due(each, found := fingerprint(each, digest))]
+        if done := len(submissions) - len(waiting):
+            _say(f"{done} of them have not changed since they were graded, and keep their marks.")
+        will_change = self._drop_withdrawn(submissions) or any(each.student in records.entries for each, _ in waiting)
+        if not waiting:
+            records.open(will_change)
+            return
+
+        jobs = min(_jobs(self._options.jobs), len(waiting) + 1)
+        for _ in range(jobs):
+            self._idle.put(stack.enter_context(Worker(self._options.limits)))
+        pool = stack.enter_context(ThreadPoolExecutor(jobs))
         stack.callback(pool.shutdown, cancel_futures=True)
-        stack.callback(limits.stop.set)
-        master_is_sound = pool.submit(check_master, assignment, limits)
-        work = {pool.submit(mark_and_describe, submission): index for index, submission in enumerate(submissions)}
-        master_is_sound.result()
-        _set_aside(out, feedback)
-
-        results: dict[int, Result] = {}
-
-        def save() -> None:
-            _replace_file(out, gradebook([results[index] for index in sorted(results)], assignment))
-
+        stack.callback(self._options.limits.stop.set)
+        master = pool.submit(
+            self._on_a_worker, lambda worker: run_master(self._assignment, worker, "nothing was graded")
+        )
+        # Nothing else holds on to the futures, so that a whole class's pages need not fit in memory.
+        results = as_completed([pool.submit(self._on_a_worker, self._entry, *each) for each in waiting])
+        master.result()
+        records.open(will_change)
         try:
-            for finished in as_completed(work):
-                index = work.pop(finished)
-                result, page = finished.result()
-                _replace_file(pages[index], page)
-                results[index] = result
-                with suppress(PermissionError):  # Windows locks a file while it is being looked at
-                    save()
-                count = f"[{len(results):{len(str(len(pages)))}}/{len(pages)}]"
-                _say(f"{count} {result.student}: {result.score:g}/{assignment.max_score:g} {result.status}")
+            for finished in results:
+                entry, work = finished.result()
+                records.add(entry, work)
+                done += 1
+                count = f"[{done:{len(str(len(submissions)))}}/{len(submissions)}]"
+                _say(f"{count} {entry.student}: {entry.score:g}/{self._assignment.max_score:g} {entry.status}")
         except KeyboardInterrupt:
-            _say(f"Stopped early: {out} has only {len(results)} of the {len(pages)} grades.")
+            _say(f"Stopped early, with only {done} of the {len(submissions)} grades. Run this again to finish.")
             raise
         finally:
-            save()
+            records.save()
 
-    tally = Counter(word for result in results.values() for word in result.status.split())
-    _say(f"Statuses: {', '.join(f'{count} {word}' for word, count in tally.most_common())}")
-    _say(f"Grades are in {out}, and feedback pages in {feedback}")
+    def _is_due(self, submission: Submission, fingerprint: str) -> bool:
+        entry = self._records.entries.get(submission.student)
+        if entry is None or self._options.again or not self._records.has_page(entry):
+            return True
+        entry.person = self._person(submission, entry.person.get("submitted", ""))
+        return not entry.is_current(fingerprint, self._limits)
+
+    def _drop_withdrawn(self, submissions: list[Submission]) -> bool:
+        """Rows stay, unless they came from this very download, are no longer in it, and hold nothing by hand."""
+        entries, here = self._records.entries, {submission.student for submission in submissions}
+        absent = [entry for entry in entries.values() if entry.student not in here]
+        gone = [
+            entry
+            for entry in absent
+            if entry.download == self._download and not (entry.by_hand or any(entry.notes.values()))
+        ]
+        for entry in gone:
+            _say(f"{entry.student} is no longer in this download, and loses their row.")
+            del entries[entry.student]
+        if kept := len(absent) - len(gone):
+            _say(f"{kept} other row{' is' if kept == 1 else 's are'} kept in {self._records.out}.")
+        return bool(gone)
+
+    def _person(self, submission: Submission, submitted: str) -> dict[str, str]:
+        if (person := submission.person) is None:
+            return {}
+        return asdict(person) | dict(late=lateness(person, submitted, self._options.due), submitted=submitted)
+
+    def _on_a_worker(self, task: Any, *arguments: Any) -> Any:
+        worker = self._idle.get()
+        try:
+            return task(*arguments, worker)
+        finally:
+            self._idle.put(worker)
+
+    def _entry(self, submission: Submission, fingerprint: str, worker: Worker) -> tuple[Entry, str]:
+        result = mark(submission, self._assignment, worker, self._options.partial)
+        tests = [question for question in self._assignment.questions if question.grade_id in result.deciding]
+        entry = Entry(
+            submission.student,
+            result.marks,
+            problems=list(result.problems),
+            outcomes={test.grade_id: outcome(test, result) for test in tests},
+            person=self._person(submission, result.submitted),
+            download=self._download,
+            fingerprint=fingerprint,
+            limits=self._limits,
+        )
+        return entry, work_html(result)

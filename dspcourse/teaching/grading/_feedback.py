@@ -1,58 +1,39 @@
-"""A student's feedback page: one HTML file, in which all that the student wrote or printed is only text."""
+"""A student's feedback page: the marks, and then each question with their own work and its verdict."""
 
 import re
-from html import escape
+from collections.abc import Collection
+from contextlib import suppress
+from typing import Any
 
-from ..notebooks import _ANSI_CODE
-from ._assignment import Assignment, Cell
+from ...tutor.check._wording import Text
+from ._assignment import Assignment, Cell, MasterCell
+from ._ledger import Entry
 from ._marking import Result
+from ._page import MOST_TEXT, page, table, tag, text
 
-_MOST_TEXT = 10_000  # characters of one cell, or of its output
 _MOST_PICTURES = 5  # of one cell
-_HEAD = """<!DOCTYPE html>
-<html lang="en">
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<style>
-body { font: 16px/1.5 system-ui, sans-serif; max-width: 52rem; margin: 2rem auto; padding: 0 1rem; color: #222; }
-table { border-collapse: collapse; width: 100%; }
-th, td { border-bottom: 1px solid #ccc; padding: .4rem .8rem .4rem 0; text-align: left; vertical-align: top; }
-td:nth-child(-n+2) { white-space: nowrap; }
-pre, td, .verdict { white-space: pre-wrap; overflow-wrap: anywhere; }
-pre { margin: .4rem 0; padding: .5rem .8rem; font-size: 14px; }
-img { max-width: 100%; }
-.source { background: #f3f3f3; }
-.verdict, .problem { border-left: 5px solid #d55e00; padding: .4rem .8rem; background: #fdf3ec; }
-.full { border-color: #0072b2; background: #ecf5fb; }
-</style>"""
-
-
-def _tag(name: str, text: str, style: str = "") -> str:
-    if len(text) > _MOST_TEXT:
-        text = f"{text[:_MOST_TEXT]}\n[and more, not shown]"
-    opening = f'{name} class="{style}"' if style else name
-    return f"<{opening}>{escape(_ANSI_CODE.sub('', text))}</{name}>"
+_WORK = "<!-- work -->"
 
 
 def _output_text(cell: Cell) -> str:
     """What the cell printed, showed and raised. There is no traceback, which would quote the hidden tests."""
-    text = ""
+    shown = ""
     for output in cell.outputs:
         data = output.get("data", {})
+        if len(shown) > MOST_TEXT:
+            break
         if output["output_type"] == "stream":
-            text += output["text"][: _MOST_TEXT + 1] if len(text) <= _MOST_TEXT else ""
-        elif output["output_type"] == "error":
-            repeats_the_verdict = output["ename"] == "AssertionError" and output["evalue"] and output["evalue"] in text
-            text += "" if repeats_the_verdict else f"{output['ename']}: {output['evalue']}\n"
-        elif "image/png" not in data and len(text) <= _MOST_TEXT:
-            plain = str(data.get("text/plain", ""))
-            text += f"{data.get('text/markdown', plain) if plain.startswith('<IPython.') else plain}\n"
-    return f"{text}{cell.problem.detail if cell.problem else ''}".rstrip()
+            shown += output["text"][: MOST_TEXT + 1]
+        elif "image/png" not in data:
+            plain = data.get("text/plain", "")
+            shown += f"{data.get('text/markdown', plain) if plain.startswith('<IPython.') else plain}\n"
+    if cell.error and not (cell.error[0] == "AssertionError" and cell.error[1] and cell.error[1] in shown):
+        shown += ": ".join(cell.error) + "\n"
+    return f"{shown}{cell.problem.detail if cell.problem else ''}".rstrip()
 
 
 def _pictures(cell: Cell) -> list[str]:
-    found = [str(output.get("data", {}).get("image/png", "")) for output in cell.outputs]
+    found = [output.get("data", {}).get("image/png", "") for output in cell.outputs]
     valid = [picture for picture in found if re.fullmatch(r"[A-Za-z0-9+/=\n]+", picture)]
     return [f'<img alt="A figure" src="data:image/png;base64,{picture}">' for picture in valid[:_MOST_PICTURES]]
 
@@ -61,49 +42,105 @@ def _out_of(mark: float | None, points: float) -> str:
     return f"{'to be marked' if mark is None else format(mark, 'g')} / {points:g}"
 
 
+def _failed_answer(test: Cell, cells: list[Cell]) -> Cell | None:
+    """The student's cell, since the last test, whose error left this test nothing right to judge."""
+    before = cells[: cells.index(test)] if not test.succeeded else []
+    start = max((n for n, cell in enumerate(before) if cell.role == "test" and not cell.is_retry), default=0)
+    failed = [cell for cell in before[start:] if cell.role == "student" and (cell.error or cell.problem)]
+    is_judged = any(check.status == "wrong" for check in test.checks)
+    return next((cell for cell in failed if cell.master and cell.master.is_answer or not is_judged), None)
+
+
+def _verdict(test: MasterCell, result: Result) -> str:
+    cell = result.deciding.get(test.grade_id)
+    if cell is None or cell.master is not test:
+        return "" if cell is None else "✓ Right, by your own check."
+    if failed := _failed_answer(cell, result.cells):
+        error = failed.problem.detail if failed.problem else f"It stopped with {': '.join(failed.error)}"
+        is_blank = all(check.status == "not attempted" for check in cell.checks)
+        return f"Your answer's cell did not finish. {error}" + ("" if is_blank else f"\n{_output_text(cell)}")
+    return _output_text(cell)
+
+
+def _question(markdown: str) -> list[str]:
+    """A question's words, with its maths as plain text, since the page runs no script."""
+    parts = []
+    for paragraph in re.split(r"\n\s*\n|(?<=\n)(?=#)", markdown):
+        heading, words = re.fullmatch(r"(#* *)(.*)", paragraph.strip(), re.DOTALL).groups()  # type: ignore[union-attr]
+        words = re.sub(r"\[([^]]*)\]\([^)]*\)", r"\1", words if words.startswith("|") else " ".join(words.split()))
+        with suppress(IndexError):  # LaTeX that has no plain form stays as it is
+            words = repr(Text(re.sub(r"\n\|[-:| ]+\|(?=\n)", "", words)))
+        parts.append(tag("h3", words) if heading else tag("p", words, "question"))
+    return parts
+
+
 def _cell_html(cell: Cell, result: Result) -> list[str]:
     master = cell.master
     if master and master.is_test:
-        verdict = f"{master.grade_id}: {_out_of(result.marks[master.grade_id], master.points)}\n{_output_text(cell)}"
-        return [_tag("p", verdict.rstrip(), "verdict full" if cell.succeeded else "verdict"), *_pictures(cell)]
-    if master and not master.is_answer and cell.kind == "markdown":  # the student has the questions' text already
-        return [_tag("h3", heading) for heading in re.findall(r"^#{2,3} +(.+)", master.released, re.MULTILINE)]
-    if not cell.source.strip():
+        if cell.is_retry and cell is not result.deciding[master.grade_id]:
+            return []
+        mark = result.marks[master.grade_id]
+        is_deciding = cell is result.deciding[master.grade_id]
+        verdict = _verdict(master, result) if is_deciding else _output_text(cell)
+        heading = f"{master.grade_id}: {_out_of(mark, master.points)}"
+        return [tag("p", f"{heading}\n{verdict}".rstrip(), "verdict full" if mark == master.points else "verdict")]
+    if master and not master.is_answer and cell.kind == "markdown":
+        return [] if master.grade_id in ("title", "end") else _question(master.released)
+    if not (source := cell.written or (master.released if master and master.is_locked else cell.source)).strip():
         return []
-    source = _tag("pre", master.released if master and master.is_locked else cell.source, "source")
+    asked = [output["data"]["text/markdown"] for output in cell.outputs if "text/markdown" in output.get("data", {})]
+    if cell.role == "given" and cell.succeeded and asked:
+        return _question("\n\n".join(asked))
+    note = [tag("p", f"Your own version of the locked cell {cell.added_to.grade_id}:")] if cell.added_to else []
     output = _output_text(cell)
-    return [source, *([_tag("pre", output)] if output else []), *_pictures(cell)]
+    return [*note, tag("pre", source, "source"), *([tag("pre", output)] if output else []), *_pictures(cell)]
 
 
-def feedback_page(result: Result, assignment: Assignment) -> bytes:
-    title = f"{assignment.name}: {result.student}"
-    page = [_HEAD, _tag("title", title), _tag("h1", title)]
-    page.append(_tag("h2", f"Score: {_out_of(result.score, assignment.max_score)}"))
-    page += [_tag("p", f"{problem.status}. {problem.detail}", "problem") for problem in result.problems[:30]]
-    page.append("<table><tr><th>Question</th><th>Marks</th><th>Verdict</th></tr>")
+def work_html(result: Result) -> str:
+    """The part of the page that no change by hand affects."""
+    parts = [part for cell in result.cells for part in _cell_html(cell, result)]
+    return "\n".join([tag("h2", "Your notebook, run afresh from the top"), *parts] if parts else [])
+
+
+def outcome(test: MasterCell, result: Result) -> dict[str, Any]:
+    """How a test went, for the page's table and for the class's report."""
+    cell = result.deciding[test.grade_id]
+    status = cell.checks[-1].status if cell.checks else "right" if cell.succeeded else "wrong"
+    slips = cell.checks[-1].slips if cell.checks else []
+    has_failed = cell.master is test and _failed_answer(cell, result.cells)
+    return dict(status="error" if has_failed else status, slips=slips, verdict=_verdict(test, result)[:1000])
+
+
+def feedback_page(entry: Entry, assignment: Assignment, work: str) -> bytes:
+    marks, rows = entry.marks, []
     for question in assignment.questions:
-        runs = [cell for cell in result.cells if cell.master is question and question.is_test]
-        verdict = _output_text(max(runs, key=lambda cell: cell.succeeded)) if runs else ""
-        row = (question.grade_id, _out_of(result.marks[question.grade_id], question.points), verdict[-1000:])
-        page.append(f"<tr>{''.join(_tag('td', text) for text in row)}</tr>")
-    page.append("</table>")
-    if result.cells:
-        page.append(_tag("h2", "Your notebook, run afresh from the top"))
-    for cell in result.cells:
-        page += _cell_html(cell, result)
-    return "\n".join([*page, "</html>\n"]).encode(errors="replace")
+        name = question.grade_id
+        verdict = "Marked by hand." if name in entry.by_hand else entry.outcomes.get(name, {}).get("verdict", "")
+        rows.append([text(name), _out_of(marks.get(name), question.points), text(verdict)])
+    return page(
+        f"{assignment.name}: {entry.student}",
+        [
+            tag("h2", f"Score: {_out_of(entry.score, assignment.max_score)}"),
+            *(tag("p", f"{status}. {detail}", "problem") for status, detail in entry.findings[:30]),
+            table(["Question", "Marks", "Verdict"], rows, "marks"),
+            f"{_WORK}{work}{_WORK}",
+        ],
+    )
 
 
-def page_names(students: list[str]) -> list[str]:
-    """A file name for each student, legal on every system and distinct even where case is ignored."""
-    names: dict[str, str] = {}
-    for student in students:
-        stem = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", student).encode()[:200].decode(errors="ignore")
-        if re.match(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", stem, re.IGNORECASE):
-            stem = f"_{stem}"
-        name, number = stem, 1
-        while name.casefold() in names:
-            number += 1
-            name = f"{stem} ({number})"
-        names[name.casefold()] = f"{name}.html"
-    return list(names.values())
+def work_on(page: bytes) -> str | None:
+    """The work that a page shows, so that the page can be written again with other marks."""
+    parts = page.decode(errors="replace").split(_WORK)
+    return parts[1] if len(parts) == 3 else None
+
+
+def page_name(student: str, taken: Collection[str]) -> str:
+    """A file name that is legal on every system, and differs from those `taken` even where case is ignored."""
+    stem = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", student).encode(errors="replace")[:200].decode(errors="ignore")
+    if re.match(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", stem, re.IGNORECASE):
+        stem = f"_{stem}"
+    name, number = f"{stem}.html", 1
+    while name.casefold() in taken:
+        number += 1
+        name = f"{stem} ({number}).html"
+    return name

@@ -1,30 +1,180 @@
-"""The CSV of grades."""
+"""Fill in the gradebook that Canvas, Moodle, Blackboard or Brightspace exported, ready to be uploaded again."""
 
-import csv
-import io
+import re
+import unicodedata
+from collections import Counter
+from pathlib import Path
 
-from ._assignment import COLUMNS, Assignment
-from ._marking import Result
+from ...errors import FilterError
+from ._assignment import Assignment
+from ._ledger import Entry
+from ._status import Status
+from ._table import Table, number, plain
+
+# How each system heads an assignment's column, with the points on offer if it gives them there.
+_COLUMNS = {
+    "Canvas": r"(?P<title>.+) \(\d+\)",
+    "Moodle": r"(?P<title>grade)",
+    "Blackboard": r"(?!(weighted )?total \[)(?P<title>.+?) ?(\[total pts: (up to )?(?P<points>[\d.,]+)[^]]*\])? ?\|\d+",
+    "Brightspace": r"(?P<title>.+) points grade( <.*?(maxpoints:(?P<points>[\d.,]+).*)?>)?",
+}
+_OWN_ID = {"Canvas": "id", "Moodle": "identifier", "Blackboard": "username"}  # the column that a download's ids are in
+_IDS = (
+    *("id", "sis user id", "sis login id", "identifier", "id number", "email address", "email"),
+    *("username", "student id", "orgdefinedid", "org defined id"),
+)
+_NAMES = ("student", "full name", "first name", "last name")
+_NOT_YET_MARKED = ("", "-", "needs grading", "needs marking", "in progress")
 
 
-def _text(value: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from taking the text for a formula."""
-    return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) or value.startswith(("\t", "\r")) else value
+def _system(header: list[str]) -> str:
+    if {"student", "id"} <= set(header):
+        return "Canvas"
+    if {"identifier", "grade"} <= set(header):
+        return "Moodle"
+    if "end-of-line indicator" in header or any("points grade" in title for title in header):
+        return "Brightspace" if {"username", "orgdefinedid", "org defined id"} & set(header) else ""
+    return "Blackboard" if "username" in header else ""
 
 
-def _number(value: float | None) -> float | str:
-    if value is None:
+def _id(text: str) -> str:
+    """An id, without what a system puts in front of it, or what Excel does to a number."""
+    text = re.sub(r"^(#|'|participant ?)", "", plain(text))
+    return re.sub(r"^0+(?=\d+$)", "", re.sub(r"^(\d+)[.,]0+$", r"\1", text))
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|\d+", unicodedata.normalize("NFC", plain(text)))
+
+
+class Gradebook:
+    def __init__(self, path: Path, assignment: Assignment, column: str | None, title: str = "") -> None:
+        """`title` is the assignment's name in the download, if that has one."""
+        if not path.is_file():
+            raise FilterError(f"the gradebook {path} does not exist. Name the file that your system exported.")
+        self._path, self._assignment = path, assignment
+        self._table = table = Table(path, lambda header: bool(_system(header)))
+        if not table.header:
+            raise FilterError(
+                f"{path} is not a gradebook that this command knows. Export it in English, with its header row. It "
+                "needs Student and ID (Canvas), Identifier and Grade (Moodle), or Username or OrgDefinedId."
+            )
+        self.system = _system(list(map(plain, table.header)))
+        self._column, heading = self._find_column(column, title)
+        ids = [n for n, name in enumerate(table.header) if plain(name) in _IDS]
+        names = [n for n, name in enumerate(table.header) if plain(name) in _NAMES]
+        self._ids = {
+            r: {_id(row[n]) for n in ids} - {""} for r, row in enumerate(table.rows) if any(row[n] for n in ids)
+        }
+        self._names = {r: " ".join(table.rows[r][n] for n in names).strip() for r in self._ids}
+        self._points_text = heading.groupdict().get("points") or self._points_in_rows()
+
+    def _find_column(self, asked: str | None, title: str) -> tuple[int, re.Match[str]]:
+        header = self._table.header
+        columns = {
+            n: found for n, name in enumerate(header) if (found := re.fullmatch(_COLUMNS[self.system], plain(name)))
+        }
+        number_of_set, *words = [word.lstrip("0") for word in _words(self._assignment.name)] or [""]
+
+        def named(n: int) -> list[str]:
+            return [word.lstrip("0") for word in _words(columns[n]["title"])]
+
+        if asked is not None:
+            tests = [
+                lambda n: plain(asked) in (plain(header[n]), columns[n]["title"]),
+                lambda n: plain(asked) in plain(header[n]),
+            ]
+        else:
+            tests = [
+                lambda n: columns[n]["title"] == plain(title),
+                lambda n: {number_of_set, *words} <= set(named(n)),
+                lambda n: bool(words) and set(words) <= set(named(n)),
+                lambda n: len(columns) == 1,
+            ]
+        fitting = next(filter(None, (list(filter(test, columns)) for test in tests)), [])
+        if len(fitting) == 1:
+            return fitting[0], columns[fitting[0]]
+        if not columns:
+            raise FilterError(
+                f"{self._path} has no assignment's column. Make one in {self.system}, and export it again."
+            )
+        raise FilterError(
+            f"it is not clear which column of {self._path} is {self._assignment.name if asked is None else asked!r}. "
+            f"Name one with --column: {', '.join(repr(header[n]) for n in fitting or columns)}."
+        )
+
+    def _points_in_rows(self) -> str:
+        most = self._table.column("maximum grade")
+        for row in self._table.rows:
+            if any(plain(cell) == "points possible" for cell in row):
+                return row[self._column]
+            if most is not None and row[most]:
+                return row[most]
         return ""
-    return int(value) if value == int(value) else round(value, 6)
+
+    def _rows_of(self, entry: Entry, namesakes: Counter[str]) -> list[int]:
+        """The rows that may be this student's."""
+        system, name = entry.person.get("system"), entry.person.get("name", "")
+        if system == self.system and (own := self._table.column(_OWN_ID.get(self.system, "?"))) is not None:
+            return [r for r in self._ids if _id(self._table.rows[r][own]) == _id(entry.person["id"])]
+        ids = {_id(entry.person.get("id", entry.student)), _id(entry.person.get("email", ""))}
+        same_name = [r for r, other in self._names.items() if other and _name(other) == _name(name or entry.student)]
+        same_id = [r for r, others in self._ids.items() if ids & others]
+        if system in _OWN_ID or system == "Brightspace":  # its ids are its own, and could be anyone's here
+            same_id = [r for r in same_id if r in same_name or not self._names[r]]
+        return same_id or (same_name if len(same_name) > 1 or namesakes[_name(name or entry.student)] == 1 else [])
+
+    def fill(self, entries: list[Entry]) -> tuple[bytes, list[str]]:
+        """The file with the scores in it, and lines that say what was done and what was left."""
+        namesakes = Counter(_name(entry.person.get("name") or entry.student) for entry in entries)
+        found = [(entry, self._rows_of(entry, namesakes)) for entry in entries]
+        claims = Counter(rows[0] for _, rows in found if len(rows) == 1)
+        points, most = number(self._points_text), self._assignment.max_score
+        scale = points / most if points and most else 1
+        lists: dict[str, list[str]] = {key: [] for key in ("unmatched", "waiting", "kept", "replaced")}
+        filled = 0
+        for entry, rows in found:
+            if len(rows) != 1 or claims[rows[0]] > 1:
+                why = (
+                    "no row"
+                    if not rows
+                    else f"{len(rows)} rows fit"
+                    if len(rows) > 1
+                    else "another submission fits too"
+                )
+                lists["unmatched"].append(f"{entry.student} ({why}; score {entry.score:g})")
+                continue
+            before, mark = self._table.rows[rows[0]][self._column], round(entry.score * scale, 2)
+            if {Status.NEEDS_MARKING, Status.GRADER_ERROR} & set(entry.status.split()) and "score" not in entry.by_hand:
+                lists["waiting"].append(entry.student)
+            elif number(before) is None and re.sub(r"\(.*", "", plain(before)).strip() not in _NOT_YET_MARKED:
+                lists["kept"].append(f"{entry.student} ({before})")
+            else:
+                self._table.put(rows[0], self._column, f"{mark:g}".replace(".", self._point()))
+                filled += 1
+                if number(before) not in (None, mark):
+                    lists["replaced"].append(f"{entry.student} ({before} → {mark:g})")
+        possible = {row for _, rows in found for row in rows}
+        absent = [self._names[r] or min(self._ids[r]) for r in self._ids if r not in possible]
+        scaled = f", scaled from {most:g} to its {points:g} points" if scale != 1 else ""
+        lines = [f"{self.system}: {filled} marks are in the column {self._table.header[self._column]!r}{scaled}."]
+        for title, names in [
+            ("Did not submit, and left as they were", absent),
+            ("Could not be matched, so enter these by hand", lists["unmatched"]),
+            ("Left blank, as their marking is not finished", lists["waiting"]),
+            ("Left as they were, as the cell holds a word", lists["kept"]),
+            ("Had another mark, which is replaced", lists["replaced"]),
+        ]:
+            lines += [f"{title} ({len(names)}): {'; '.join(names)}"] if names else []
+        return self._table.content(), lines
+
+    def _point(self) -> str:
+        """The file's decimal mark."""
+        cells = [self._points_text, *(cell for row in self._table.rows for cell in row)]
+        seen = (found[1] for cell in cells if (found := re.fullmatch(r"\d+([.,])\d\d?", cell)))
+        return next(seen, "," if self._table.separator == ";" else ".")
 
 
-def gradebook(results: list[Result], assignment: Assignment) -> bytes:
-    """UTF-8 with a byte-order mark, without which Excel garbles accents."""
-    table = io.StringIO()
-    csv.writer(table).writerow([*COLUMNS, *(_text(question.grade_id) for question in assignment.questions)])
-    rows = csv.writer(table, quoting=csv.QUOTE_NONNUMERIC)  # some spreadsheets would split a name at a semicolon
-    for result in results:
-        totals = map(_number, (result.score, assignment.max_score))
-        marks = map(_number, result.marks.values())
-        rows.writerow([_text(result.student), _text(assignment.name), *totals, result.status, *marks])
-    return table.getvalue().encode("utf-8-sig", errors="replace")
+def _name(text: str) -> str:
+    """A name, whichever way round it is written."""
+    return " ".join(sorted(_words(text)))

@@ -1,6 +1,8 @@
-"""Run a student's cells in a Jupyter kernel, within limits of time, memory and output."""
+"""Run a student's cells in a process of their own, within limits of time, memory and output."""
 
+import json
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -10,170 +12,214 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from queue import Empty
+from queue import Empty, SimpleQueue
+from typing import IO, Any
 
 import psutil
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import KernelManager
 
-from ._assignment import Cell
+from ._assignment import Cell, Check
 from ._status import Problem, Status
 
-_TICK = 0.05  # seconds between looks at the kernel
-_START_UP = 120.0  # seconds for a kernel to start, and for the master's opening imports
+_TICK = 0.05  # seconds between looks at the process
+_START_UP = 120.0  # seconds for a worker to start, and for the master's opening imports
 _GRACE = 2.0  # seconds for an interrupted cell to stop
 _SLOW_CELLS = 10  # after this many timeouts' worth of time, cells that the student added are skipped
-_MOST_OUTPUT = 10 * 2**20  # characters from one cell, where no output counts as less than 1000
 _ENVIRONMENT = {
-    "NBGRADER_EXECUTION": "autograde",  # makes the checker raise for a wrong answer
-    "MPLBACKEND": "module://matplotlib_inline.backend_inline",
-    "PIP_NO_INDEX": "1",  # a leftover `%pip install` must not change the instructor's Python
-    "OMP_NUM_THREADS": "1",  # every core already has a kernel
+    "OMP_NUM_THREADS": "1",  # every core already has a notebook, and threads do not survive a fork
     "OPENBLAS_NUM_THREADS": "1",
     "MKL_NUM_THREADS": "1",
+    "VECLIB_MAXIMUM_THREADS": "1",
+    "OBJC_DISABLE_INITIALIZE_FORK_SAFETY": "YES",
+    "MPLBACKEND": "agg",
+    "PIP_NO_INDEX": "1",
+    "PIP_DRY_RUN": "1",
+}
+# Found before the real ones, so that a leftover `!pip install` or `pip uninstall` cannot change the grader's Python.
+_IDLE_MODULE, _IDLE_COMMAND = "def main(*args):\n    return 0\n", "#!/bin/sh\n"
+_STAND_INS = {
+    **{f"pip/{name}.py": _IDLE_MODULE for name in ("__init__", "__main__", "_internal/__init__", "_internal/cli/main")},
+    **{f"bin/{name}": _IDLE_COMMAND for name in ("pip", "pip3", "conda", "mamba", "micromamba", "uv")},
 }
 
 
 @dataclass(frozen=True)
 class Limits:
-    seconds: float  # for each cell
-    megabytes: float  # for each kernel, with its child processes
+    seconds: float = 30  # for each cell
+    megabytes: float = 2048  # for each notebook, with its child processes
     stop: threading.Event = field(default_factory=threading.Event)  # set to abandon the whole batch
 
 
-class Kernel:
-    """A fresh kernel of this interpreter, working in `folder`."""
+class Worker:
+    """The grader's end of a `_worker` process, which runs one notebook at a time."""
 
-    def __init__(self, folder: Path, limits: Limits) -> None:
-        self._limits = limits
-        self._private = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self._private = tempfile.TemporaryDirectory(prefix="dspcourse-", ignore_cleanup_errors=True)
+        for name, text in _STAND_INS.items():
+            path = Path(self._private.name, name)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(text)
+            path.chmod(0o755)
+        self._notebook: psutil.Process | None = None
+        self._start()
+
+    def _start(self) -> None:
         private = self._private.name
-        self._manager = KernelManager(
-            kernel_name="python3",
-            kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),  # so "python3" can only be this interpreter
-            connection_file=os.path.join(private, "kernel.json"),
-        )
-        if sys.platform != "win32" and len(private) < 80:  # local sockets have no port to collide on, but short names
-            self._manager.transport, self._manager.ip = "ipc", os.path.join(private, "socket")
-        self._manager.start_kernel(
-            cwd=str(folder),
-            env=os.environ | _ENVIRONMENT | {"IPYTHONDIR": private},
-            extra_arguments=["--HistoryManager.enabled=False"],
-            stdout=subprocess.DEVNULL,
+        paths = {"PYTHONPATH": private, "PATH": os.path.join(private, "bin")}
+        paths = {name: os.pathsep.join(filter(None, [first, os.environ.get(name)])) for name, first in paths.items()}
+        self._process = subprocess.Popen(
+            [sys.executable, "-c", f"import sys, {__package__}._worker as worker; del sys.path[0]; worker.main()"],
+            cwd=Path(__file__).parents[3],
+            env=os.environ | _ENVIRONMENT | paths | {"IPYTHONDIR": private},
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
+            start_new_session=True,  # Ctrl-C is for the grader, which then stops its workers
         )
-        self._client = self._manager.client()
-        self.usable = True
-        try:
-            self._process = psutil.Process(self._manager.provisioner.pid)  # type: ignore[union-attr]
-            self._client.start_channels(stdin=False, hb=False, control=False)
-            self._wait_until_ready()
-        except BaseException:
-            self.close()
-            raise
+        self._replies: SimpleQueue[dict[str, Any]] = SimpleQueue()
+        threading.Thread(target=_relay, args=(self._process.stdout, self._replies), daemon=True).start()
 
-    def close(self) -> None:
-        self._client.stop_channels()
-        self._manager.shutdown_kernel(now=True)
+    def __enter__(self) -> "Worker":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.end()
+        self._stop()
         self._private.cleanup()
 
-    def _ticks(self) -> Iterator[float]:
-        """The seconds since the first tick, until the batch is abandoned."""
+    def _stop(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        with suppress(OSError):
+            self._process.stdin.close()  # type: ignore[union-attr]
+
+    def _send(self, **request: Any) -> None:
+        with suppress(OSError):  # if it has died, its reply says so
+            self._process.stdin.write(b"\n" + json.dumps(request).encode() + b"\n")  # type: ignore[union-attr]
+            self._process.stdin.flush()  # type: ignore[union-attr]
+
+    def _waiting(self) -> Iterator[tuple[float, dict[str, Any]]]:
+        """The seconds so far, and any reply, at each tick until the batch is abandoned."""
         start = time.monotonic()
-        while not self._limits.stop.is_set():
-            yield time.monotonic() - start
+        while not self.limits.stop.is_set():
+            try:
+                reply = self._replies.get(timeout=_TICK)
+            except Empty:
+                reply = {}
+            yield time.monotonic() - start, reply
         raise InterruptedError
 
-    def _wait_until_ready(self) -> None:
-        for seconds in self._ticks():
-            if seconds > _START_UP or not self._manager.is_alive():
-                raise RuntimeError(f'no kernel would start; try "{sys.executable}" -m ipykernel')
-            request = self._client.kernel_info()
-            while (reply := self._receive("shell", 2 * _TICK)) and reply["parent_header"]["msg_id"] != request:
-                pass
-            if self._receive("iopub", 0):  # outputs sent before this channel connects would be lost
-                return
+    def begin(self, folder: Path) -> None:
+        """Start a fresh process, working in `folder`, in place of the last."""
+        for is_last_try in (False, True):
+            self.end()
+            self._send(folder=str(folder))
+            for seconds, reply in self._waiting():
+                if "pid" in reply:
+                    self._notebook = psutil.Process(reply["pid"])
+                    return
+                if "gone" in reply or seconds > _START_UP:
+                    break
+            if not is_last_try:
+                self._stop()
+                self._start()
+        raise RuntimeError(f'no notebook could be started; try "{sys.executable}" -m IPython')
 
-    def _receive(self, channel: str, wait: float) -> dict | None:
-        try:
-            return getattr(self._client, f"{channel}_channel").get_msg(timeout=wait)
-        except Empty:
-            return None
+    def _family(self) -> list[psutil.Process]:
+        with suppress(psutil.Error):
+            return [self._notebook, *self._notebook.children(recursive=True)] if self._notebook else []
+        return []
+
+    def end(self) -> None:
+        family, self._notebook = self._family(), None
+        for process in family:
+            with suppress(psutil.Error):
+                process.kill()
+        while family and _is_alive(family[0]):  # until then, it could still read a request
+            time.sleep(0.001)
 
     def _megabytes(self) -> float:
-        total = 0
         with suppress(psutil.Error):
-            for process in [self._process, *self._process.children(recursive=True)]:
-                total += process.memory_info().rss
-        return total / 2**20
+            return sum(process.memory_info().rss for process in self._family()) / 2**20
+        return 0
 
-    def run(self, cell: Cell, timeout: float) -> None:
-        """Fill in the cell's outputs. A cell that breaks a limit is interrupted; if that fails, the kernel is spent."""
-        request = self._client.execute(cell.source, allow_stdin=False, stop_on_error=False)
-        died = Problem(Status.KERNEL_DIED, "The kernel died.")
-        reply, idle, size, deadline, next_look = None, False, 0, timeout, _TICK
-        for seconds in self._ticks():
-            message = self._receive("shell" if idle else "iopub", _TICK)
-            if message and message["parent_header"].get("msg_id") == request:
-                kind, content = message["msg_type"], message["content"]
-                if kind == "execute_reply":
-                    reply = content
-                    break
-                idle = kind == "status" and content["execution_state"] == "idle"
-                if kind in ("stream", "display_data", "execute_result") and size <= _MOST_OUTPUT:
-                    size += max(1000, len(content.get("text") or str(content)))
-                    cell.outputs.append(content | {"output_type": kind})
-            if seconds < next_look:
-                continue
-            next_look = seconds + _TICK
-            if not self._manager.is_alive():
-                cell.problem = cell.problem or died
+    def run(self, cell: Cell, timeout: float) -> bool:
+        """Fill in what the cell gives, and say if the process can go on. One that runs too long is interrupted."""
+        self._send(source=cell.source, role=cell.role, typed=cell.typed)
+        deadline = timeout
+        for seconds, reply in self._waiting():
+            if "outputs" in reply:
+                _take(cell, reply)
+                return True
+            if "gone" in reply:
+                self._replies.put(reply)  # for `begin` to find
+            if "gone" in reply or "ended" in reply:
                 break
-            if self._megabytes() > self._limits.megabytes:
-                detail = f"It needed more than {self._limits.megabytes:g} MB of memory."
+            if self._megabytes() > self.limits.megabytes:
+                detail = f"It needed more than {self.limits.megabytes:g} MB of memory."
                 cell.problem = cell.problem or Problem(Status.OUT_OF_MEMORY, detail)
                 break
-            if cell.problem and seconds > deadline:
-                break
-            if not cell.problem and (size > _MOST_OUTPUT or seconds > deadline):
-                cell.problem = Problem(Status.TIMEOUT, f"It was stopped after {timeout:g} s.")
-                if size > _MOST_OUTPUT:
-                    cell.problem = Problem(Status.RUNAWAY_OUTPUT, "It was stopped for printing too much.")
-                self._manager.interrupt_kernel()
-                deadline = seconds + _GRACE
-
-        if reply is None or any(payload.get("source") == "ask_exit" for payload in reply.get("payload", [])):
-            self.usable = False
-            cell.problem = cell.problem or died
-        elif size > _MOST_OUTPUT and not cell.problem:
-            cell.problem = Problem(Status.RUNAWAY_OUTPUT, "It printed too much.")
-        elif reply["status"] != "ok" and not cell.problem:
-            name, text = str(reply.get("ename")), str(reply.get("evalue"))
-            cell.outputs.append({"output_type": "error", "ename": name, "evalue": text})
-            if name.endswith("MemoryError"):
-                cell.problem = Problem(Status.OUT_OF_MEMORY, "It asked for more memory than there is.")
-        cell.succeeded = reply is not None and reply["status"] == "ok" and not cell.problem
+            if seconds > deadline:
+                if cell.problem or self._notebook is None:
+                    break
+                cell.problem, deadline = (
+                    Problem(Status.TIMEOUT, f"It was stopped after {timeout:g} s."),
+                    seconds + _GRACE,
+                )
+                with suppress(psutil.Error, ValueError):  # Windows cannot interrupt it, so there it is killed
+                    self._notebook.send_signal(signal.SIGINT)
+        cell.problem = cell.problem or Problem(Status.KERNEL_DIED, "The kernel died.")
+        return False
 
 
-def run_cells(cells: list[Cell], folder: Path, limits: Limits) -> None:
-    """Run the code cells in order. After losing a kernel, start another and catch up without the cells at fault."""
+def _is_alive(process: psutil.Process) -> bool:
+    with suppress(psutil.Error):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+def _relay(stream: IO[bytes], replies: SimpleQueue[dict[str, Any]]) -> None:
+    with stream:
+        for line in stream:
+            with suppress(ValueError):
+                replies.put(json.loads(line))
+    replies.put({"gone": True})
+
+
+def _take(cell: Cell, reply: dict[str, Any]) -> None:
+    cell.outputs, cell.value, cell.wanted_input = reply["outputs"], reply["value"], reply["unanswered"]
+    cell.checks = [Check(**check) for check in reply["checks"]]
+    if reply["too_much"]:
+        cell.problem = Problem(Status.RUNAWAY_OUTPUT, "It was stopped for printing too much.")
+    elif reply["error"] and not cell.problem:
+        name, _ = cell.error = tuple(reply["error"])
+        if name.endswith("MemoryError"):
+            cell.problem = Problem(Status.OUT_OF_MEMORY, "It asked for more memory than there is.")
+    cell.succeeded = not reply["error"] and not cell.problem
+
+
+def run_cells(cells: list[Cell], folder: Path, worker: Worker) -> None:
+    """Run the code cells in order. After losing a process, start another and catch up without the cells at fault."""
     code = [cell for cell in cells if cell.kind == "code" and cell.source.strip()]
-    opening = next((n for n, cell in enumerate(code) if not (cell.master and cell.master.is_locked)), 0)
-    start, reached = time.monotonic(), 0
+    opening = next((n for n, cell in enumerate(code) if cell.role == "student"), 0)
+    start, reached, seconds = time.monotonic(), 0, worker.limits.seconds
     while reached < len(code):
-        kernel = Kernel(folder, limits)
+        worker.begin(folder)
         try:
             for index, cell in enumerate(code):
-                if cell.problem:
+                is_needless = cell.is_retry and any(other.succeeded for other in code if other.master is cell.master)
+                if cell.problem or is_needless:
                     continue
-                if cell.master is None and time.monotonic() - start > _SLOW_CELLS * limits.seconds + _START_UP:
+                if cell.master is None and time.monotonic() - start > _SLOW_CELLS * seconds + _START_UP:
                     cell.problem = Problem(Status.TIMEOUT, "It was skipped, as the notebook had used up its time.")
                     continue
-                attempt = cell if index >= reached else Cell(cell.kind, cell.source)  # a repeat keeps its first result
-                kernel.run(attempt, max(limits.seconds, _START_UP) if index < opening else limits.seconds)
+                attempt = (
+                    cell if index >= reached else Cell(cell.kind, cell.source, cell.master)
+                )  # the first result stays
+                is_usable = worker.run(attempt, max(seconds, _START_UP) if index < opening else seconds)
                 cell.problem = attempt.problem
-                if not kernel.usable:
+                if not is_usable:
                     break
             reached = max(reached, index + 1)
         finally:
-            kernel.close()
+            worker.end()

@@ -5,161 +5,137 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import nbformat
-from nbgrader.utils import determine_grade
-
 from ...errors import FilterError
-from ..release import _data_files
+from ..masters import _data_files
 from ._assignment import Assignment, Cell, MasterCell
+from ._choice import choose_notebook, files_with
 from ._download import Submission
-from ._kernel import Limits, run_cells
+from ._kernel import Worker, run_cells
+from ._restore import restore
 from ._status import Problem, Status, Ungradable
-from ._submission import StudentNotebook, read_notebook
+
+Marks = dict[str, float | None]  # by question; None is a mark that only a person can give
 
 
 @dataclass
 class Result:
-    student: str
-    marks: dict[str, float | None]  # by question; None is a mark that only a person can give
+    marks: Marks
     problems: list[Problem]
+    submitted: str = ""  # when the attempt that was marked came in, if the download says
+    deciding: dict[str, Cell] = field(default_factory=dict)  # for each test, the cell that gave its mark
     cells: list[Cell] = field(default_factory=list)
 
-    @property
-    def score(self) -> float:
-        return sum(mark or 0.0 for mark in self.marks.values())
 
-    @property
-    def status(self) -> str:
-        found = {problem.status for problem in self.problems}
-        return " ".join(status for status in Status if status in found) or "ok"
-
-
-def _choose_notebook(submission: Submission, assignment: Assignment, problems: list[Problem]) -> StudentNotebook:
-    """Of a student's notebooks for this set: one with work in it, under the set's own name if there is a choice."""
-    readable, unreadable = [], []
-    for file in submission.files:
-        if file.is_notebook:
-            try:
-                readable.append(read_notebook(file))
-            except Ungradable as error:
-                unreadable.append(error)
-    candidates = [notebook for notebook in readable if assignment.is_the_set_of(notebook)]
-    if not candidates:
-        if unreadable:
-            raise unreadable[0]
-        if readable:
-            seen = f"set {readable[0].set_name}, not" if readable[0].set_name else "not"
-            raise Ungradable(Status.WRONG_SET, f"{readable[0].file.name} is {seen} set {assignment.name}.")
-        names = ", ".join(file.name for file in submission.files[:10]) or "nothing"
-        damaged = any(file.name.lower().endswith(".zip") for file in submission.files)
-        status = Status.CORRUPT if damaged else Status.NO_NOTEBOOK
-        raise Ungradable(status, f"No notebook (.ipynb) could be found. Handed in: {names}.")
-
-    def preference(notebook: StudentNotebook) -> tuple[bool, bool, bool, int]:
-        work = assignment.work_in(notebook)
-        return "solutions" not in notebook.file.parts, work > 0, notebook.file.stem == assignment.name, work
-
-    chosen = max(candidates, key=preference)
-    if (count := len(candidates) + len(unreadable)) > 1:
-        detail = f"Of {count} notebooks, {'/'.join(chosen.file.parts)} was marked."
-        problems.append(Problem(Status.SEVERAL_NOTEBOOKS, detail))
-    return chosen
-
-
-def _run(cells: list[Cell], files: dict[str, bytes], assignment: Assignment, limits: Limits) -> None:
+def _run(cells: list[Cell], files: dict[tuple[str, ...], bytes], assignment: Assignment, worker: Worker) -> None:
     """Run in a scratch folder that holds the student's other files and the set's."""
-    files = files | {path.name: path.read_bytes() for path in _data_files(assignment.path)}
+    files = files | {(path.name,): path.read_bytes() for path in _data_files(assignment.path)}
     with tempfile.TemporaryDirectory(prefix="dspcourse-", ignore_cleanup_errors=True) as folder:
-        for name, content in files.items():
-            if Path(name).name == name:
+        for parts, content in files.items():
+            if all(Path(part).name == part != ".." for part in parts):
                 with suppress(OSError, ValueError):  # a name that this system cannot hold
-                    Path(folder, name).write_bytes(content)
-        run_cells(cells, Path(folder), limits)
+                    Path(folder, *parts).parent.mkdir(parents=True, exist_ok=True)
+                    Path(folder, *parts).write_bytes(content)
+        run_cells(cells, Path(folder), worker)
 
 
-def _files_beside(notebook: StudentNotebook, submission: Submission) -> dict[str, bytes]:
-    files = {}
-    for file in submission.files:
-        if file.parts[:-1] == notebook.file.parts[:-1] and not file.is_notebook and file.stem != "dspcourse":
-            with suppress(Ungradable):
-                files[file.name] = file.read()
-    return files
-
-
-def _test_mark(cell: Cell, test: MasterCell) -> float:
-    """nbgrader's mark, partial credit included. A warning printed on the way costs nothing."""
+def _test_mark(cell: Cell, test: MasterCell, partial: bool) -> float:
+    """A test that ends in a number gives that mark, as in nbgrader. A warning printed on the way costs nothing."""
     if not cell.succeeded:
-        return 0.0
-    results = [output for output in cell.outputs if output["output_type"] == "execute_result"]
-    try:
-        return determine_grade(nbformat.from_dict(test.node | {"outputs": results}))[0]
-    except (ValueError, KeyError):  # the test passed, and its last line is not a mark
+        return round(test.points * cell.checks[-1].credit, 2) if partial and test.checks and cell.checks else 0.0
+    if cell.value is None or cell.value is True or cell.value < 0 or cell.value > test.points:
         return test.points
+    return float(cell.value) if cell.value > 0 else 0.0
 
 
-def _question_mark(question: MasterCell, cells: list[Cell]) -> float | None:
+def _mark_test(test: MasterCell, cells: list[Cell], partial: bool) -> tuple[float, Cell]:
+    """A test's mark, and the cell that gave it."""
+    copies = [cell for cell in cells if cell.master is test]
+    best = max(copies, key=lambda cell: (cell.succeeded, _test_mark(cell, test, partial)))
+    if not best.succeeded and test.checks:
+        # The student's own call of the check counts in the locked cell, or wherever it is if that has nothing to judge.
+        is_blank = all(check.status == "not attempted" for check in best.checks)
+        for cell in cells:
+            own = [check for check in cell.checks if check.question == test.checks and cell.role == "student"]
+            if own and own[-1].status == "right" and (is_blank or cell.added_to is test):
+                return test.points, cell
+    return _test_mark(best, test, partial), best
+
+
+def _written_mark(question: MasterCell, cells: list[Cell]) -> float | None:
     copies = [cell for cell in cells if cell.master is question]
-    if question.is_test:
-        return max(_test_mark(cell, question) for cell in copies)
     return 0.0 if question.is_answer and copies and all(question.is_untouched_in(c.source) for c in copies) else None
 
 
 def _describe(cell: Cell, cells: list[Cell]) -> str:
-    if cell.master and cell.master.grade_id:
-        return f"Cell {cell.master.grade_id}"
-    return f"Cell {cells.index(cell) + 1} of the notebook"
+    if (master := cell.master or cell.added_to) and master.grade_id:
+        return f"Cell {master.grade_id}"
+    return f"Cell {[other for other in cells if not other.is_retry].index(cell) + 1} of the notebook"
 
 
-def _doubt(cell: Cell) -> Problem | None:
-    """An error that may have cost marks although the student's answer is right."""
-    if not cell.outputs or (last := cell.outputs[-1])["output_type"] != "error":
-        return None
-    if last["ename"] in ("ModuleNotFoundError", "FileNotFoundError"):
-        return Problem(Status.MISSING_DEPENDENCY, f"It needs something that the grader lacks. {last['evalue']}")
-    if cell.master and cell.master.is_locked and not cell.master.is_test:
-        return Problem(Status.LOCKED_CELL_FAILED, f"It raised {last['ename']}, so the checks after it may fail too.")
+def _doubt(cell: Cell, has_full_marks: bool) -> Problem | None:
+    """Something that may have cost marks although the student's answer is right."""
+    if cell.wanted_input and not has_full_marks:
+        return Problem(Status.WANTED_INPUT, "It called input(), and what was typed there was not saved.")
+    name, text = cell.error or ("", "")
+    if name in ("ModuleNotFoundError", "FileNotFoundError"):
+        return Problem(Status.MISSING_DEPENDENCY, f"It needs something that the grader lacks. {text}")
+    if name and cell.master and cell.master.is_locked and not cell.master.is_test:
+        return Problem(Status.LOCKED_CELL_FAILED, f"It raised {name}, so the checks after it may fail too.")
     return None
 
 
-def mark(submission: Submission, assignment: Assignment, limits: Limits) -> Result:
+def mark(submission: Submission, assignment: Assignment, worker: Worker, partial: bool = False) -> Result:
     """Whatever goes wrong becomes a status: nothing here can stop the batch."""
-    zeros: dict[str, float | None] = {question.grade_id: 0.0 for question in assignment.questions}
-    result = Result(submission.student, zeros, list(submission.problems))
+    result = Result({question.grade_id: 0.0 for question in assignment.questions}, list(submission.problems))
+    attempt = max((file.attempt for file in submission.files), default="")
     try:
-        notebook = _choose_notebook(submission, assignment, result.problems)
-        result.cells, repairs = assignment.restore(notebook)
+        notebook = choose_notebook(submission, assignment, result.problems)
+        attempt = notebook.file.attempt
+        result.cells, repairs = restore(notebook, assignment)
         result.problems += repairs
-        _run(result.cells, _files_beside(notebook, submission), assignment, limits)
+        _run(result.cells, files_with(notebook, submission), assignment, worker)
     except Ungradable as error:
         result.problems.append(error.problem)
-        return result
     except InterruptedError:
         raise
     except Exception as error:
         result.problems.append(Problem(Status.GRADER_ERROR, f"The grader could not finish: {error!r}."))
-    if result.cells:
-        result.marks = {question.grade_id: _question_mark(question, result.cells) for question in assignment.questions}
+    result.submitted = "" if attempt.startswith("#") else attempt
+
+    for question in assignment.questions if result.cells else ():
+        name = question.grade_id
+        if not question.is_test:
+            result.marks[name] = _written_mark(question, result.cells)
+            continue
+        result.marks[name], cell = _mark_test(question, result.cells, partial)
+        result.deciding[name] = cell
+        if cell.is_retry or cell.master is not question:
+            how = "its check was run again, after the cells below it" if cell.is_retry else "your own check says Right"
+            result.problems.append(Problem(Status.CHECKED_ELSEWHERE, f"{name} has its marks because {how}."))
+    has_full_marks = all(result.marks[question.grade_id] == question.points for question in assignment.questions)
     for cell in result.cells:
-        if problem := cell.problem or _doubt(cell):
+        if not cell.is_retry and (problem := cell.problem or _doubt(cell, has_full_marks)):
             result.problems.append(Problem(problem.status, f"{_describe(cell, result.cells)}: {problem.detail}"))
-    if by_hand := [question for question, mark in result.marks.items() if mark is None]:
-        result.problems.append(Problem(Status.NEEDS_MARKING, f"Still to be marked by hand: {', '.join(by_hand)}."))
     return result
 
 
-def check_master(assignment: Assignment, limits: Limits) -> None:
-    """Refuse a master that fails its own tests here, which would give the whole class innocent-looking zeros."""
+def run_master(assignment: Assignment, worker: Worker, outcome: str) -> list[Cell]:
+    """Run the master, and refuse one that fails its own tests: it would give the class innocent-looking zeros."""
     cells = [Cell.of(master) for master in assignment.cells]
     try:
-        _run(cells, {}, assignment, limits)
+        _run(cells, {}, assignment, worker)
     except RuntimeError as error:
-        raise FilterError(f"nothing was graded: {error}.") from None
-    failed = [cell for cell in cells if cell.master and cell.master.is_test and not cell.succeeded]
-    if failed:
-        first = next(cell for cell in cells if cell.kind == "code" and cell.source.strip() and not cell.succeeded)
-        reason = first.problem.detail if first.problem else "{ename}: {evalue}".format(**first.outputs[-1])
+        raise FilterError(f"{outcome}: {error}.") from None
+    tests = [(cell, cell.master) for cell in cells if cell.master and cell.master.is_test]
+    if failed := [
+        cell for cell, test in tests if not cell.succeeded or test.points and not _test_mark(cell, test, False)
+    ]:
+        first = next((cell for cell in cells if cell.problem or cell.error), failed[0])
+        reason = first.problem.detail if first.problem else ": ".join(first.error) or "It gives no marks."
         raise FilterError(
-            f"nothing was graded, because the master {assignment.path} fails its own tests. "
+            f"{outcome}, because the master {assignment.path} fails its own tests. "
             f"{_describe(first, cells)}: {reason}\n"
-            "Check that it is the master, with its solutions in it, and that --timeout and --memory are enough."
+            "Check that it is the master, with its solutions in it, and that its numbers leave an answer."
+            + (" Or raise --timeout or --memory." if first.problem else "")
         )
+    return cells

@@ -21,6 +21,10 @@ class Status(StrEnum):
     DUPLICATED_CELLS = "duplicated-cells"
     SEVERAL_NOTEBOOKS = "several-notebooks"
     DUPLICATE_NAME = "duplicate-name"
+    EARLIER_ATTEMPT = "earlier-attempt"
+    CHECKED_ELSEWHERE = "checked-elsewhere"
+    WANTED_INPUT = "wanted-input"
+    CHANGED_BY_HAND = "changed-by-hand"
     NEEDS_MARKING = "needs-marking"
     GRADER_ERROR = "grader-error"
 

@@ -1,11 +1,15 @@
-"""Read a student's notebook, trusting nothing about its shape. Stored outputs are never read."""
+"""Read a student's notebook, trusting nothing about its shape. Stored outputs earn nothing."""
 
 import json
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from ._download import File
+import nbformat
+from nbgrader.utils import compute_checksum
+
+from ._files import File
 from ._status import Status, Ungradable
 
 
@@ -15,6 +19,8 @@ class StudentCell:
     source: str
     cell_id: str
     grade_id: str
+    is_edited: bool  # since it was released, as far as its checksum shows
+    printed: list[str]  # the saved lines of output, among which is what was typed at an input()
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,38 @@ def _text_at(value: Any, *keys: str) -> str:
     return value.encode(errors="replace").decode() if isinstance(value, str) else ""
 
 
+def _is_edited(cell: Any) -> bool:
+    if checksum := _text_at(cell, "metadata", "nbgrader", "checksum"):
+        with suppress(Exception):
+            source = _text_at(cell, "source").replace("\r\n", "\n")
+            return checksum != compute_checksum(nbformat.from_dict({**cell, "source": source, "outputs": []}))
+    return bool(checksum)
+
+
+def _printed(cell: Any) -> list[str]:
+    if "input" not in _text_at(cell, "source") or not isinstance(outputs := cell.get("outputs"), list):
+        return []
+    return "".join(_text_at(output, "text") for output in outputs).splitlines()[:1000]
+
+
+def _damage(text: str, error: Exception) -> str:
+    """Why a file is not a notebook."""
+    if marker := re.search(r"^<{7}( .*)?$", text, re.MULTILINE):
+        line = text.count("\n", 0, marker.start()) + 1
+        return f"has an unfinished merge in it: git's conflict markers start at line {line}"
+    for start, kind in {
+        "%PDF": "a PDF",
+        "PK": "a zip or a Word file",
+        "<": "a web page",
+        "{\\rtf": "rich text",
+    }.items():
+        if text.startswith(start):
+            return f"is {kind}, and not a notebook"
+    if text.startswith("{") and not text.endswith("}"):
+        return "is cut short, perhaps by an upload that did not finish"
+    return f"is damaged, or is not a notebook ({error})"
+
+
 def read_notebook(file: File) -> StudentNotebook:
     content = file.read()
     try:
@@ -46,7 +84,7 @@ def read_notebook(file: File) -> StudentNotebook:
     try:
         raw = json.loads(text, strict=False)
     except (ValueError, RecursionError) as error:
-        raise Ungradable(Status.CORRUPT, f"{file.name} is damaged, or is not a notebook ({error}).") from None
+        raise Ungradable(Status.CORRUPT, f"{file.name} {_damage(text, error)}.") from None
     if not isinstance(raw, dict) or not isinstance(raw.get("cells"), list):
         raise Ungradable(Status.CORRUPT, f"{file.name} is not a notebook: it has no list of cells.")
     cells = [
@@ -55,6 +93,8 @@ def read_notebook(file: File) -> StudentNotebook:
             source=_text_at(cell, "source").replace("\r\n", "\n"),
             cell_id=_text_at(cell, "id"),
             grade_id=_text_at(cell, "metadata", "nbgrader", "grade_id"),
+            is_edited=_is_edited(cell),
+            printed=_printed(cell),
         )
         for cell in raw["cells"]
     ]

@@ -28,14 +28,14 @@ class DesignQuestion(Question):
 
     def _repr_markdown_(self) -> str:
         name = written(self._family or "")
-        limit = f"no more poles than the {name} family needs" if name else f"at most {self._most_poles} poles"
-        method = " by impulse invariance" if name and self._method != "bilinear" else ""
+        method = ", by impulse invariance" if self._method != "bilinear" else ""
+        limit = f"as many poles as the {name} family needs{method}" if name else f"{self._most_poles} poles"
         if self._family == "elliptic":  # which needs the fewest, and the student is to find that out
-            limit = "as few poles as any family needs"
+            limit = "as many poles as the best of the four families needs"
         rounded = f" It must still do so once its sections are rounded to {self._bits} bits." if self._bits else ""
         return (
-            f"Find a stable {'analog' if self._analog else 'digital'} filter `H`, with {limit}{method}, that meets "
-            f"this spec.{rounded}\n\n{self._spec._repr_markdown_()}"
+            f"Find a stable {'analog' if self._analog else 'digital'} filter `H` that meets this spec.{rounded} "
+            f"It may have at most {limit}.\n\n{self._spec._repr_markdown_()}"
         )
 
     def _hints(self) -> list[str]:

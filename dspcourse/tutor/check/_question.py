@@ -112,10 +112,14 @@ class Question(Shown):
                     verdict = self._judge(answers)
         except Unreadable as problem:
             verdict = Verdict("wrong", (str(problem),))
+        self._on_verdict(verdict)
         if not verdict.ok and self._carries_marks and os.environ.get("NBGRADER_EXECUTION"):
             print(verdict)
             raise AssertionError(repr(verdict))
         return verdict
+
+    def _on_verdict(self, verdict: Verdict) -> None:
+        """`dspcourse grade` puts its own method here, to hear of every verdict."""
 
     def __repr__(self) -> str:
         return repr(Text(self._repr_markdown_()))

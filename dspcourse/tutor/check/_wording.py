@@ -34,8 +34,13 @@ class Text(Shown):
         return self.markdown
 
     def __repr__(self) -> str:
-        displayed = re.sub(r"\$\$(.+?)\$\$", lambda maths: f"${' '.join(maths[1].split())}$", self.markdown, flags=re.S)
-        return from_markdown(displayed)
+        return from_markdown(re.sub(r"\$\$(.+?)\$\$", _as_lines, self.markdown, flags=re.DOTALL))
+
+
+def _as_lines(displayed: re.Match[str]) -> str:
+    """Displayed maths as inline maths, with each of its rows on a line."""
+    rows = re.split(r"\\\\(?:\[\w+\])?", re.sub(r"\\(begin|end)\{\w+\}|&", "", displayed[1]))
+    return "\n".join(f"${' '.join(row.split())}$" for row in rows if row.strip())
 
 
 def show(text: str, /, **values: Any) -> None:
@@ -128,7 +133,7 @@ def written(value: Any, style: str = "") -> str:
     if style == "sections":
         return r" \cdot ".join(_VARIABLES["z"].ratio(row[:3], row[3:]) for row in np.asarray(value, float))
     if np.ndim(value):
-        return "[" + r",\ ".join(few([written(entry, style) for entry in value], 24)) + "]"
+        return "[" + r",\ ".join(few([f"{{{written(entry, style)}}}" for entry in value], 24)) + "]"
     return _number(complex(value) if np.iscomplexobj(value) else float(value), style)
 
 

@@ -1,0 +1,133 @@
+"""The CSV of grades: writing it, and reading back what the instructor has changed in it."""
+
+import csv
+import html
+import io
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from ...errors import FilterError
+from ._assignment import COLUMNS, Assignment
+from ._feedback import page_name
+from ._ledger import Entry
+from ._marking import Marks
+from ._status import Status
+from ._table import Table, number, plain
+
+SYSTEM_COLUMNS = ("id", "name", "late", "submitted")
+_DERIVED = (Status.CHANGED_BY_HAND, Status.NEEDS_MARKING)
+
+
+def _text(value: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from taking the text for a formula."""
+    is_formula = value.lstrip().startswith(("=", "+", "-", "@")) or value.startswith(("\t", "\r"))
+    return f"'{value}" if is_formula else value
+
+
+def _number(value: float | None) -> float | str:
+    if value is None:
+        return ""
+    return int(value) if value == int(value) else round(value, 6)
+
+
+def in_order(entries: Iterable[Entry]) -> list[Entry]:
+    return sorted(entries, key=lambda entry: (entry.student.casefold(), entry.student))
+
+
+def grades_file(entries: list[Entry], assignment: Assignment) -> bytes:
+    """UTF-8 with a byte-order mark, without which Excel garbles accents."""
+    questions = [question.grade_id for question in assignment.questions]
+    from_system = SYSTEM_COLUMNS if any(entry.person for entry in entries) else ()
+    notes = list(dict.fromkeys(name for entry in entries for name in entry.notes))
+    table = io.StringIO()
+    csv.writer(table).writerow(map(_text, [*COLUMNS, *questions, *from_system, *notes]))
+    rows = csv.writer(table, quoting=csv.QUOTE_NONNUMERIC)  # some spreadsheets would split a name at a semicolon
+    for entry in entries:
+        marks = entry.marks
+        rows.writerow(
+            [
+                *(_text(entry.student), _text(assignment.name), _number(entry.score), _number(assignment.max_score)),
+                entry.status,
+                *(_number(marks.get(name)) for name in questions),
+                *(_text(entry.person.get(name, "")) for name in from_system),
+                *(entry.notes.get(name, "") for name in notes),
+            ]
+        )
+    return table.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def read_back(path: Path, known: dict[str, Entry], assignment: Assignment, feedback: Path) -> dict[str, Entry] | None:
+    """The entries that the file has a row for, with its changes. None if it is not a file of this set's grades."""
+    table = Table(path, lambda row: {"student", "assignment", "score"} <= set(row))
+    rows = [dict(zip(map(plain, table.header), row, strict=False)) for row in table.rows if any(row)]
+    if not table.header or rows and all(row["assignment"].removeprefix("'") != assignment.name for row in rows):
+        return None
+    questions = [question.grade_id for question in assignment.questions]
+    ours = {plain(name) for name in (*COLUMNS, *questions, *(q for entry in known.values() for q in entry.earned))}
+    ours |= set(SYSTEM_COLUMNS) if any(entry.person for entry in known.values()) else set()
+    entries: dict[str, Entry] = {}
+    for row in rows:
+        student = _student(row["student"], known, table.encoding)
+        if student in entries:
+            raise FilterError(f"{path} has two rows for {student!r}. Delete one, or rename it.")
+        marks = {
+            name: _mark(row[plain(name)], name, student, path) for name in [*questions, "score"] if plain(name) in row
+        }
+        entry = entries[student] = known.get(student) or _from_row(student, row, marks, feedback)
+        for name, mark in marks.items():
+            if name in entry.written and mark != entry.written[name] or name not in entry.written and mark is not None:
+                entry.by_hand[name] = mark
+        _forget_needless(entry)
+        entry.notes = {title: row[plain(title)] for title in table.header if title and plain(title) not in ours}
+    return entries
+
+
+def _forget_needless(entry: Entry) -> None:
+    """A cell that is emptied or put back goes back to the grader. So does a score that is only the sum."""
+    total = entry.by_hand.pop("score", None)
+    entry.by_hand = {name: mark for name, mark in entry.by_hand.items() if mark not in (None, entry.earned.get(name))}
+    if total is not None and total != entry.score:
+        entry.by_hand["score"] = total
+
+
+def carry_over(old: Entry, new: Entry) -> None:
+    """Give a new result the changes that were made by hand to the old one."""
+    new.notes, new.by_hand = (
+        old.notes,
+        {name: mark for name, mark in old.by_hand.items() if name in [*new.earned, "score"]},
+    )
+    _forget_needless(new)
+
+
+def _student(text: str, known: dict[str, Entry], encoding: str) -> str:
+    """The student whom a row is for, although a spreadsheet may have dropped leading zeros or some letters."""
+    name = text[1:] if text.startswith("'") and _text(text[1:]) == text else text
+    if name in known:
+        return name
+
+    def as_saved(other: str) -> str:
+        return plain(other.encode(encoding, "replace").decode(encoding)).lstrip("0")
+
+    alike = [other for other in known if as_saved(other) == as_saved(name)]
+    if len(alike) > 1:
+        raise FilterError(f"The row {text!r} could be {' or '.join(alike)}. Put the name back, and save it as UTF-8.")
+    return alike[0] if alike else name
+
+
+def _mark(text: str, column: str, student: str, path: Path) -> float | None:
+    mark = number(text)
+    if text and mark is None:
+        raise FilterError(f"In {path}, {student}'s {column} is {text!r}. Make it a number, or empty the cell.")
+    return mark
+
+
+def _from_row(student: str, row: dict[str, str], marks: Marks, feedback: Path) -> Entry:
+    """An entry for a row that the ledger lacks. The student's page, if there is one, has the grader's own marks."""
+    page = feedback / page_name(student, ())
+    text = page.read_text(encoding="utf-8", errors="replace") if page.is_file() else ""
+    shown = re.findall(r"<tr><td>([^<]*)</td><td>([^<]*) / ", text) + re.findall(r"<h2>(Score): ([^<]*) / ", text)
+    written = {html.unescape(name).replace("Score", "score"): number(mark) for name, mark in shown}
+    problems = [(word, "") for word in row.get("status", "").split() if word in list(Status) and word not in _DERIVED]
+    earned = {name: written.get(name, 0.0 if mark is None else None) for name, mark in marks.items() if name != "score"}
+    return Entry(student, earned, written=written, problems=problems, page=page.name if text else "")

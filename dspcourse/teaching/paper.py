@@ -1,0 +1,75 @@
+"""A test on paper: printable versions from the practice topics, and a worked key for each."""
+
+import html
+import secrets
+from importlib.resources import files
+from pathlib import Path
+
+from nbconvert.filters import markdown2html_mistune
+
+from ..tutor.practice import Problem, _drawn
+from ..tutor.topics import TOPICS
+from .notebooks import _replace_file, _unused_name
+from .slides import _filled_in, _typeset
+
+DEFAULT_TOPICS = ("order", "impulse_invariance", "spec_by_bilinear", "lowpass_to_highpass")
+_MOST_DRAWS = 20  # for a problem that no other version has
+
+
+def _problems(topics: list[str], versions: int, seed: str, level: int) -> list[list[Problem]]:
+    """For each version, a problem on each topic. A topic with only one level is set at that."""
+    seen: set[str] = set()
+    papers: list[list[Problem]] = []
+    for version in range(1, versions + 1):
+        papers.append([])
+        for number, topic in enumerate(topics, start=1):
+            hardest = len(TOPICS[topic].levels) if topic in TOPICS else level
+            for draw in range(_MOST_DRAWS):
+                problem = _drawn(topic, f"{seed}-{version}-{number}-{draw}", min(level, hardest))
+                if repr(problem.given) not in seen:
+                    break
+            seen.add(repr(problem.given))
+            papers[-1].append(problem)
+    return papers
+
+
+def _question(number: int, problem: Problem) -> str:
+    return f"<h2>Question {number}</h2>{markdown2html_mistune(problem._statement())}"
+
+
+def _paper(title: str, version: int, problems: list[Problem]) -> str:
+    questions = (f'<div class="question">{_question(*each)}</div>' for each in enumerate(problems, start=1))
+    return (
+        f"<article><h1>{html.escape(title)} <span>Version {version}</span></h1>"
+        '<p class="blanks"><span>Name</span><span>Student number</span></p>'
+        "<p>Show your working, and keep four significant figures. Set your calculator to radians.</p>"
+        f"{''.join(questions)}</article>"
+    )
+
+
+def _key(title: str, version: int, problems: list[Problem]) -> str:
+    parts = []
+    for number, problem in enumerate(problems, start=1):
+        call = f"dsp.practice({problem.topic!r}, {problem.seed!r}, level={problem.level})"
+        steps = "".join(f'<div class="step">{_typeset(step._repr_markdown_())}</div>' for step in problem.solution())
+        parts.append(
+            f'{_question(number, problem)}<div class="working">{steps}</div>'
+            f'<p class="note">To find the slip in an answer: <code>{html.escape(call)}.check(...)</code></p>'
+        )
+    return f"<article><h1>{html.escape(title)} <span>Key to version {version}</span></h1>{''.join(parts)}</article>"
+
+
+def _make_papers(folder: Path, versions: int, topics: list[str], seed: str | None, level: int, title: str) -> list[str]:
+    """Write papers.html and keys.html, and say what was done. The seed is in the keys, and not on the papers."""
+    seed = secrets.token_hex(4) if seed is None else seed
+    papers = _problems(topics or list(DEFAULT_TOPICS), versions, seed, level)
+    template = (files(__package__) / "paper.html").read_text(encoding="utf-8")
+    lines = []
+    for name, write in (("papers.html", _paper), ("keys.html", _key)):
+        body = "\n".join(write(title, version, problems) for version, problems in enumerate(papers, start=1))
+        path, content = folder / name, _filled_in(template, TITLE=html.escape(title), BODY=body)
+        if path.exists() and path.read_bytes() != content:  # its keys may be needed yet
+            lines.append(f"The earlier {name} is now {path.rename(_unused_name(path, 'backup'))}")
+        _replace_file(path, content)
+        lines.append(str(path))
+    return [*lines, f"Print them from a browser. For the same versions again, add --seed {seed}"]
