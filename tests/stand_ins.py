@@ -1,8 +1,13 @@
 """A small master in nbgrader's format, for the tests of releasing and grading."""
 
+import csv
+
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
+from dspcourse.teaching.masters import _student_version
+
+RIGHT = {f"q{n}-answer": f"y{n} = x{n} + x{n}" for n in (1, 2, 3)}
 SET_UP = """\
 import os
 
@@ -48,3 +53,15 @@ def save(notebook, path):
 
 def cell(notebook, cell_id):
     return next(cell for cell in notebook.cells if cell.get("id") == cell_id)
+
+
+def handed_in(master_path, sources=RIGHT):
+    notebook = _student_version(master_path)
+    for cell_id, source in sources.items():
+        cell(notebook, cell_id).source = source
+    return notebook
+
+
+def read_rows(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return {row["student"]: row for row in csv.DictReader(file)}

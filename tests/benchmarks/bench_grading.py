@@ -1,4 +1,4 @@
-"""Time `dspcourse grade` against plain `nbgrader autograde` on the same class. The target is a ratio of 0.6 or less.
+"""Time `dspcourse grade` against plain `nbgrader autograde` on the same class. The target is a ratio of 0.25 or less.
 
 python tests/benchmarks/bench_grading.py [SET_OR_MASTER] [--students 30]
 
@@ -63,7 +63,7 @@ def main():
     print(f"{args.students} submissions of {name}, on {os.cpu_count()} cores")
     print(f"nbgrader autograde  {plain:6.1f} s")
     print(f"dspcourse grade     {ours:6.1f} s, feedback pages included")
-    print(f"ratio               {ours / plain:6.2f} (target: at most 0.6)")
+    print(f"ratio               {ours / plain:6.2f} (target: at most 0.25)")
 
 
 if __name__ == "__main__":

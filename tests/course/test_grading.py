@@ -1,6 +1,5 @@
 """One class is graded once, with every kind of trouble in it. Each score tells which questions were right."""
 
-import csv
 import json
 import signal
 import subprocess
@@ -12,27 +11,13 @@ from pathlib import Path
 import psutil
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
-from stand_ins import cell, master, nbgrader_cell, save
+from stand_ins import RIGHT, cell, handed_in, master, nbgrader_cell, read_rows, save
 
 from dspcourse.cli import main
 from dspcourse.teaching.grading._status import Status
-from dspcourse.teaching.release import _student_version
 
 SET = "05-doubling"
-RIGHT = {f"q{n}-answer": f"y{n} = x{n} + x{n}" for n in (1, 2, 3)}
 DEAF = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\nwhile True: pass"
-
-
-def handed_in(master_path, sources=RIGHT):
-    notebook = _student_version(master_path)
-    for cell_id, source in sources.items():
-        cell(notebook, cell_id).source = source
-    return notebook
-
-
-def read_rows(path):
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        return {row["student"]: row for row in csv.DictReader(file)}
 
 
 def contents(folder):
@@ -162,7 +147,7 @@ def test_the_feedback_pages(graded):
 
 
 def test_the_manual_explains_every_status():
-    manual = (Path(__file__).parents[2] / "docs/instructors.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/grading.md").read_text(encoding="utf-8")
     assert [status for status in Status if f"| `{status}` |" not in manual] == []
 
 

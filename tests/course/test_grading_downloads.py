@@ -1,6 +1,8 @@
 """Who handed in what, in the downloads that instructors really have."""
 
+import struct
 import zipfile
+import zlib
 from contextlib import ExitStack
 from io import BytesIO
 
@@ -29,6 +31,7 @@ def found(download):
         return {one.student: [file.read().decode() for file in one.files if file.is_notebook] for one in submissions}
 
 
+CELLS = '{"cells": []}'
 BOTH = {"a": ["1"], "b": ["2"]}
 LAYOUTS = {
     "flat": ({"a.ipynb": "1", "b.IPYNB": "2", "index.html": "", "marks.csv": ""}, BOTH),
@@ -47,6 +50,14 @@ LAYOUTS = {
     "clutter": ({"a.ipynb": "1", "b/b.ipynb": "2", "__MACOSX/._a.ipynb": "", "b/.ipynb_checkpoints/b.ipynb": ""}, BOTH),
     "a student's own zip": ({"a.zip": zipped({"../../x.ipynb": "1"}), "b.ipynb": "2"}, BOTH),
     "no notebook": ({"a.ipynb": "1", "b.pdf": "", "c/c.docx": ""}, {"a": ["1"], "b": [], "c": []}),
+    "known by their content": (
+        {"a.json": CELLS, "b": CELLS, "c/c.txt": CELLS, "c/data.json": '{"x": 1}'},
+        {name: [CELLS] for name in "abc"},
+    ),
+    "numbers that are no system's": (
+        {"a_2026_05_work.ipynb": "1", "b_2026_05_work.ipynb": "2"},
+        {"a_2026_05_work": ["1"], "b_2026_05_work": ["2"]},
+    ),
     "namesakes": ({"a.ipynb": "1", "a/a.ipynb": "2"}, {"a": ["1"], "a (2)": ["2"]}),
 }
 
@@ -66,6 +77,16 @@ def test_a_zip_that_does_not_say_how_its_names_are_written(encoding, tmp_path):
     blank = "x" * len(name)
     (tmp_path / "class.zip").write_bytes(zipped({f"{blank}.ipynb": "1"}).replace(blank.encode(), name))
     assert found(tmp_path / "class.zip") == {"Étudiant": ["1"]}
+
+
+def test_a_zip_that_keeps_its_names_in_the_unicode_path_field(tmp_path):
+    with zipfile.ZipFile(tmp_path / "class.zip", "w") as archive, pytest.warns(UserWarning, match="Duplicate"):
+        for name in ("张三", "李四"):
+            member, field = zipfile.ZipInfo("??.ipynb"), struct.pack("<BL", 1, zlib.crc32(b"??.ipynb"))
+            field += f"{name}.ipynb".encode()
+            member.extra = struct.pack("<HH", 0x7075, len(field)) + field
+            archive.writestr(member, name)
+    assert found(tmp_path / "class.zip") == {"张三": ["张三"], "李四": ["李四"]}
 
 
 def test_a_download_with_nothing_to_grade_is_explained(tmp_path):

@@ -26,3 +26,4 @@ def test_nbgrader_releases_and_grades_it(tmp_path):
     with Gradebook(f"sqlite:///{tmp_path}/gradebook.db") as book:
         shares = {each.student_id: each.score / each.max_score for each in book.assignment_submissions(SET)}
     assert shares == {"solved": 1, "untouched": 0}
+    subprocess.run([sys.executable, "-m", "dspcourse", "release", SET], cwd=tmp_path, check=True)

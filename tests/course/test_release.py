@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import nbformat
@@ -5,6 +6,7 @@ import pytest
 from stand_ins import cell, master, save
 
 from dspcourse.cli import main
+from dspcourse.teaching.masters import _student_version
 from dspcourse.teaching.release import _has_drifted
 
 MASTER = Path("solutions/05-doubling/05-doubling.ipynb")
@@ -74,3 +76,32 @@ def test_a_broken_master_is_explained(old, new, message, capsys):
     assert main(["release"]) == 1
     assert message in capsys.readouterr().err.lower()
     assert not EXERCISE.exists()
+
+
+def test_a_master_that_fails_its_own_tests_is_refused(capsys):
+    MASTER.write_text(MASTER.read_text().replace("y2 = 2 * x2", "y2 = 3 * x2"))
+    assert main(["release"]) == 1
+    assert "fails its own tests. Cell q2: AssertionError: wrong" in capsys.readouterr().err
+    assert not EXERCISE.exists()
+
+
+def test_new_numbers_are_typeset_and_their_blind_spots_reported(capsys):
+    notebook = master(imports="import dspcourse as dsp\n")
+    cell(
+        notebook, "q1-given"
+    ).source = 'T = 1\nq = dsp.check.question("impulse_invariance", num=[3], den=[1, 2], T=T)\nq'
+    cell(notebook, "q1-answer").source = "### BEGIN SOLUTION\nb, a = [3], [1, -0.13534]\n### END SOLUTION"
+    cell(notebook, "q1").source = "q.check(b=b, a=a)"
+    save(notebook, MASTER)
+    assert main(["release"]) == 0
+    assert re.search("q1 has blind spots.*T_missing", capsys.readouterr().out)
+    assert r"\frac{3}{s + 2}" in cell(nbformat.read(EXERCISE, 4), "q1-given").outputs[0].data["text/markdown"]
+
+
+def test_a_notebook_that_nbgrader_released_is_no_ones_work():
+    notebook = _student_version(MASTER)
+    del notebook.metadata["dspcourse"]
+    save(notebook, EXERCISE)
+    save(master(factor=3), MASTER)
+    assert main(["release"]) == 0
+    assert "int(13)" in EXERCISE.read_text()

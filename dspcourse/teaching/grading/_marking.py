@@ -72,9 +72,10 @@ def _describe(cell: Cell, cells: list[Cell]) -> str:
     return f"Cell {[other for other in cells if not other.is_retry].index(cell) + 1} of the notebook"
 
 
-def _doubt(cell: Cell, has_full_marks: bool) -> Problem | None:
+def _doubt(cell: Cell, cells: list[Cell]) -> Problem | None:
     """Something that may have cost marks although the student's answer is right."""
-    if cell.wanted_input and not has_full_marks:
+    later_tests = (other for other in cells[cells.index(cell) :] if other.role == "test")
+    if cell.wanted_input and not next(later_tests, cell).succeeded:
         return Problem(Status.WANTED_INPUT, "It called input(), and what was typed there was not saved.")
     name, text = cell.error or ("", "")
     if name in ("ModuleNotFoundError", "FileNotFoundError"):
@@ -112,9 +113,8 @@ def mark(submission: Submission, assignment: Assignment, worker: Worker, partial
         if cell.is_retry or cell.master is not question:
             how = "its check was run again, after the cells below it" if cell.is_retry else "your own check says Right"
             result.problems.append(Problem(Status.CHECKED_ELSEWHERE, f"{name} has its marks because {how}."))
-    has_full_marks = all(result.marks[question.grade_id] == question.points for question in assignment.questions)
     for cell in result.cells:
-        if not cell.is_retry and (problem := cell.problem or _doubt(cell, has_full_marks)):
+        if not cell.is_retry and (problem := cell.problem or _doubt(cell, result.cells)):
             result.problems.append(Problem(problem.status, f"{_describe(cell, result.cells)}: {problem.detail}"))
     return result
 

@@ -176,7 +176,7 @@ SLIPS = {
     "delay_sign": (11, 4, "from the slope of the phase, with no minus sign", "A delay makes the phase fall."),
     "allpass_half": (11, 4, "from part of the allpass's phase", "The numerator and the denominator both add delay."),
     "half_the_bins": (12, 1, "by dividing by the length of rfft's result", "Divide by the number of samples."),
-    "noisy_for_clean": (12, 4, "from the noisy signal's power", "The noise is only what has been added."),
+    "noisy_for_clean": (12, 2, "from the noisy signal's power", "The noise is only what has been added."),
     # Whole designs
     "wrong_band": (9, 1, "from another kind of band", "Sketch the spec: which frequencies should pass?"),
     "costly_family": (9, 2, "from a family that needs more poles", "Compare the orders that the families need."),

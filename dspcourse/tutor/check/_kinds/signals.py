@@ -29,7 +29,7 @@ def strongest_tone(slip: Slip, x: Array, fs: float) -> Any:
     return _in_hz(slip, int(heights.argmax()), len(x), fs)
 
 
-@kind(12, 4, snr_db=NUMBER)
+@kind(12, 2, snr_db=NUMBER)
 def signal_to_noise(slip: Slip, clean: Array, noisy: Array) -> Any:
     signal, noise, both = (np.sqrt(x @ x) for x in (clean, noisy - clean, noisy))
     signal, noise = slip.pick(signal, noisy_for_clean=both), both if slip("noisy_for_clean", 1) else noise
