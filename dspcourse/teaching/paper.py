@@ -1,6 +1,7 @@
 """A test on paper: printable versions from the practice topics, and a worked key for each."""
 
 import html
+import re
 import secrets
 from importlib.resources import files
 from pathlib import Path
@@ -14,6 +15,14 @@ from .slides import _filled_in, _typeset
 
 DEFAULT_TOPICS = ("order", "impulse_invariance", "spec_by_bilinear", "lowpass_to_highpass")
 _MOST_DRAWS = 20  # for a problem that no other version has
+_ON_PAPER = {
+    r"as\s+lists\s+`b`\s+and\s+`a`\s+|\s+as\s+the\s+list\s+`\w+`": "",
+    r"Give\s+`b`\s+and\s+`a`": "Give the coefficients",
+    r"`b`\s+and\s+`a`": "coefficients",
+    r"`(Omega\w*|alpha)`": r"$\\\1$",
+    r"`(\w)`": r"$\1$",
+    r"`(\w+)`": r"\1",
+}
 
 
 def _problems(topics: list[str], versions: int, seed: str, level: int) -> list[list[Problem]]:
@@ -33,8 +42,15 @@ def _problems(topics: list[str], versions: int, seed: str, level: int) -> list[l
     return papers
 
 
+def _for_paper(statement: str) -> str:
+    """A question with symbols and words in place of a notebook's variables."""
+    for variables, words in _ON_PAPER.items():
+        statement = re.sub(variables, words, statement)
+    return statement
+
+
 def _question(number: int, problem: Problem) -> str:
-    return f"<h2>Question {number}</h2>{markdown2html_mistune(problem._statement())}"
+    return f"<h2>Question {number}</h2>{markdown2html_mistune(_for_paper(problem._statement()))}"
 
 
 def _paper(title: str, version: int, problems: list[Problem]) -> str:

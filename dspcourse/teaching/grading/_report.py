@@ -67,7 +67,7 @@ def _slips(entries: list[Entry]) -> list[str]:
     rows = []
     for key in sorted(students, key=lambda key: (-len(students[key]), key))[:_MOST_SLIPS]:
         name, lecture, section = key
-        cells = f"Answered {SLIPS[name][2]} ({name})", str(len(students[key])), ", ".join(sorted(questions[key]))
+        cells = f"The result {SLIPS[name][2]} ({name})", str(len(students[key])), ", ".join(sorted(questions[key]))
         rows.append([*map(text, cells), text(f"lecture {lecture:02}, section {section}")])
     note = "Where two slips give the same answer, both are counted." if rows else "No answer matched a known slip."
     found = [table(["Slip", "Students", "In", "Revisit"], rows)] if rows else []
