@@ -1,6 +1,6 @@
 """Time `dspcourse grade` against plain `nbgrader autograde` on the same class. The target is a ratio of 0.25 or less.
 
-python tests/benchmarks/bench_grading.py [SET_OR_MASTER] [--students 30]
+python tests/benchmarks/bench_grading.py [SET_OR_MASTER] [--students 30] [--no-working]
 
 Two thirds of the class hand in the solution, and the rest the untouched exercise. Both graders must agree.
 """
@@ -8,12 +8,15 @@ Two thirds of the class hand in the solution, and the rest the untouched exercis
 import argparse
 import csv
 import os
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+
+import nbformat
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -39,6 +42,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("set", nargs="?", default="05-bilinear")
     parser.add_argument("--students", type=int, default=30)
+    parser.add_argument(
+        "--no-working", action="store_true", help="leave the typeset working and plots out of the answers"
+    )
     args = parser.parse_args()
     master = _find_master(args.set, [ROOT / "solutions"])
     name = master.stem
@@ -52,7 +58,10 @@ def main():
         for number in range(args.students):
             submission = course / "submitted" / f"s{number:03}" / name
             submission.mkdir(parents=True)
-            shutil.copy(course / ("solutions" if number % 3 < 2 else "exercises") / name / master.name, submission)
+            notebook = nbformat.read(course / ("solutions" if number % 3 < 2 else "exercises") / name / master.name, 4)
+            for cell in notebook.cells if args.no_working else ():
+                cell.source = re.split(r"^(?:dsp\.check\.show|display)\(", cell.source, flags=re.MULTILINE)[0]
+            nbformat.write(notebook, submission / master.name)
 
         ours = run(course, "dspcourse", "grade", name, "submitted", "--out", "ours.csv")
         plain = run(course, "nbgrader", "autograde", name)

@@ -4,6 +4,7 @@ Where there is no fork, it runs one notebook and ends. It talks to `_kernel` in 
 """
 
 import builtins
+import gc
 import io
 import json
 import os
@@ -11,7 +12,6 @@ import signal
 import sys
 import time
 from contextlib import suppress
-from importlib import import_module
 from typing import IO, Any
 
 import numpy as np
@@ -25,6 +25,11 @@ from ...tutor.check import Question, Verdict
 MOST_OUTPUT = 10 * 2**20  # characters from one cell, where a figure or a displayed value counts as 1000 or more
 _MOST_CHECKS = 200  # that are recorded for one cell
 _MOST_INPUTS = 100
+_WARM_UP = "import scipy.signal, dspcourse as dsp; dsp.plot.magnitude(dsp.design(dsp.Spec('lowpass', 1, 2, 1, 20)));"
+_CONFIG = Config(
+    HistoryManager={"enabled": False},
+    InlineBackend={"print_figure_kwargs": {"bbox_inches": None}},  # cropping would draw each figure twice
+)
 _KEPT_TYPES = ("text/plain", "text/markdown", "image/png")
 
 
@@ -98,7 +103,7 @@ class Shell(InteractiveShell):
         before, value, error = dict(self.user_ns), None, None
         try:
             self.is_running = True
-            result = self.run_cell(source, store_history=True)
+            result = self.run_cell(source)
             value, error = result.result, result.error_before_exec or result.error_in_exec
         except KeyboardInterrupt as interrupt:
             error = interrupt
@@ -153,18 +158,14 @@ def _note(question: Question, verdict: Verdict) -> None:
         )
 
 
-def _prepare() -> Shell:
+def _prepare(shell: Shell) -> None:
     """Everything that is the same for every notebook."""
-    config = Config({"HistoryManager": {"enabled": False}})
-    shell = Shell.instance(config=config, display_pub_class=Publisher, displayhook_class=LastValue)
     shell.enable_matplotlib("inline")
-    for name in ("scipy.signal", "dspcourse.display.plot"):
-        import_module(name)
     import matplotlib
     from matplotlib import pyplot as plt
 
-    plt.figure().suptitle("Loads the fonts").figure.canvas.draw()
-    plt.close("all")
+    shell.run_cell(_WARM_UP)
+    shell.reset()
 
     def ignored(*args: Any, **kwargs: Any) -> None:
         """Figures stay inline, and nothing is installed."""
@@ -175,7 +176,6 @@ def _prepare() -> Shell:
     builtins.input = _input
     builtins.breakpoint = ignored
     Question._on_verdict = _note  # type: ignore[method-assign, assignment]
-    return shell
 
 
 def _send(replies: IO[bytes], **message: Any) -> None:
@@ -227,7 +227,10 @@ def main() -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     for stream in (0, 1, 2):
         os.dup2(nowhere, stream)
-    grader, _shell = os.getppid(), _prepare()
+    grader = os.getppid()
+    _shell = Shell.instance(config=_CONFIG, display_pub_class=Publisher, displayhook_class=LastValue)
+    _prepare(_shell)
+    gc.freeze()  # or each notebook's collector would go through all of that again
     while True:
         folder = _receive(requests, "folder")["folder"]
         if not hasattr(os, "fork"):
