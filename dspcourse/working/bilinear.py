@@ -11,8 +11,6 @@ from .filters import at_infinity, mapped_lines
 from .latex import Period, angle, arg, given, num
 from .page import equals, step
 from .pencil import Working, enough
-from .polynomials import S, Variable
-from .substitution import Map, Names
 
 
 def derive(
@@ -27,9 +25,7 @@ def derive(
     is_expanded: bool,
 ) -> Working:
     """`images` are where the zeros and the poles land, and `letter` is the digital variable."""
-    map = Map(S, Variable(letter, is_delay=True), np.array([1.0, -1.0]), np.array([1.0, 1.0]), c)
-    names = Names("H_a(s)", f"H({letter})", "H", "Substitute for s", "Clear the fractions", "Digital filter")
-    algebra = substitution.derive(analog, filter, map, names, digits, is_expanded)
+    algebra = substitution.to_digital(analog, filter, c, [1.0, 1.0], digits, is_expanded, letter)
     *middle, answer = algebra.steps
     if len(analog.zeros) > len(analog.poles):
         warning = "More zeros than poles put a pole on the unit circle, so this filter is **not stable**. "

@@ -3,17 +3,14 @@
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
 from ..filters import AnalogFilter, DigitalFilter
 from ..steps import Step
 from . import filters, substitution
 from .latex import DIGITS, Angle, angle, arg, given, num
 from .page import equals, step
 from .pencil import enough
-from .polynomials import Z_INVERSE, S
+from .polynomials import S
 from .specs import digital_frequency
-from .substitution import Map, Names
 
 _RESONANCE = "s^2 + s/Q + 1"
 _PROTOTYPES = {
@@ -48,14 +45,7 @@ def derive(
 ) -> Iterator[Step]:
     """`width` is in rad/sample, and is None if Q was given."""
     c = 1 / math.tan(w0 / 2)
-    map = Map(S, Z_INVERSE, np.array([1.0, -1.0]), np.array([1.0, 1.0]), c)
-    algebra = substitution.derive(
-        analog,
-        filter,
-        map,
-        Names("H_a(s)", "H(z)", "H", "Substitute for s", "Clear the fractions", "Digital filter"),
-        DIGITS,
-    )
+    algebra = substitution.to_digital(analog, filter, c, [1.0, 1.0], DIGITS)
     digits = algebra.needs + 1  # each coefficient is a product of two or three of A and Q
     shown = enough(lambda w: 1 / math.tan(w / 2), [Angle(w0)], algebra.edges_need)
 

@@ -17,7 +17,7 @@ from .filters import Form, Section, digits_for, product_lines, split_digits
 from .latex import arg, num, power, term, times, total
 from .page import equals, few, fraction, listed, step
 from .pencil import Working, enough
-from .polynomials import Digits, Product, Variable, collected, constant, expanded, multiply_both
+from .polynomials import Digits, Product, S, Variable, collected, constant, expanded, multiply_both
 
 _HIGHEST_MAP = 8  # an allpass of higher order is not multiplied out
 _MOST_FOR_QUARTICS = 6  # digits; a band that needs more is worked one root at a time
@@ -73,6 +73,15 @@ class Names(NamedTuple):
 
     def section(self, index: int, x: Variable) -> str:
         return f"{self.letter}_{{{index + 1}}}({x.letter})"
+
+
+def to_digital(
+    analog: Filter, digital: Filter, c: float, Q: list[float], digits: int, is_expanded: bool = False, letter: str = "z"
+) -> Working:
+    """The algebra of s = c(1 − z⁻¹)/Q, where Q ascends in z⁻¹."""
+    map = Map(S, Variable(letter, is_delay=True), np.array([1.0, -1.0]), np.array(Q), c)
+    names = Names("H_a(s)", f"H({letter})", "H", "Substitute for s", "Clear the fractions", "Digital filter")
+    return derive(analog, digital, map, names, digits, is_expanded)
 
 
 def derive(source: Filter, result: Filter, map: Map, names: Names, digits: int, is_expanded: bool = False) -> Working:
