@@ -1,6 +1,6 @@
 """Wrong answers to the exercise sets. Three models wrote a round each, and none had seen the checker.
 
-The checker was mended after rounds 1 and 2, and not after round 3.
+The checker was tuned on rounds 1 and 2, and not on round 3.
 """
 
 import io

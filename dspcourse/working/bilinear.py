@@ -25,7 +25,7 @@ def derive(
     is_expanded: bool,
 ) -> Working:
     """`images` are where the zeros and the poles land, and `letter` is the digital variable."""
-    algebra = substitution.to_digital(analog, filter, c, [1.0, 1.0], digits, is_expanded, letter)
+    algebra = substitution.bilinear(analog, filter, c, digits, is_expanded, letter)
     *middle, answer = algebra.steps
     if len(analog.zeros) > len(analog.poles):
         warning = "More zeros than poles put a pole on the unit circle, so this filter is **not stable**. "

@@ -45,7 +45,7 @@ def derive(
 ) -> Iterator[Step]:
     """`width` is in rad/sample, and is None if Q was given."""
     c = 1 / math.tan(w0 / 2)
-    algebra = substitution.to_digital(analog, filter, c, [1.0, 1.0], DIGITS)
+    algebra = substitution.bilinear(analog, filter, c, DIGITS)
     digits = algebra.needs + 1  # each coefficient is a product of two or three of A and Q
     shown = enough(lambda w: 1 / math.tan(w / 2), [Angle(w0)], algebra.edges_need)
 

@@ -9,6 +9,8 @@ from .filters import at_infinity, mapped_lines
 from .latex import Period, arg, given, num, point
 from .page import equals, step
 from .pencil import Working, enough
+from .polynomials import Z_INVERSE, S
+from .substitution import Map, Names
 
 # For each direction: why the substitution, its rule, and its rule for a root.
 RULES = {
@@ -36,8 +38,10 @@ def derive(
 ) -> Working:
     """`images` are where the zeros and the poles land."""
     why, rule, root_rule = RULES[direction]
-    Q = [0.0, 1.0] if direction == "forward" else [1.0]
-    algebra = substitution.to_digital(analog, filter, 1 / T, Q, digits, is_expanded)
+    Q = np.array([0.0, 1.0] if direction == "forward" else [1.0])
+    map = Map(S, Z_INVERSE, np.array([1.0, -1.0]), Q, 1 / T)
+    names = Names("H_a(s)", "H(z)", "H", "Substitute for s", "Clear the fractions", "Digital filter")
+    algebra = substitution.derive(analog, filter, map, names, digits, is_expanded)
     period = given(Period(T), enough(lambda T: 1 / T, [Period(T)], algebra.edges_need))
     opening = step(
         "Substitution", f"{why[:-1]}, with $T = {period}$:", equals("s", rule, map.written(algebra.edges_need)), 1 / T

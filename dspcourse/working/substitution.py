@@ -75,11 +75,11 @@ class Names(NamedTuple):
         return f"{self.letter}_{{{index + 1}}}({x.letter})"
 
 
-def to_digital(
-    analog: Filter, digital: Filter, c: float, Q: list[float], digits: int, is_expanded: bool = False, letter: str = "z"
+def bilinear(
+    analog: Filter, digital: Filter, c: float, digits: int, is_expanded: bool = False, letter: str = "z"
 ) -> Working:
-    """The algebra of s = c(1 − z⁻¹)/Q, where Q ascends in z⁻¹."""
-    map = Map(S, Variable(letter, is_delay=True), np.array([1.0, -1.0]), np.array(Q), c)
+    """The algebra of s = c(1 − z⁻¹)/(1 + z⁻¹)."""
+    map = Map(S, Variable(letter, is_delay=True), np.array([1.0, -1.0]), np.array([1.0, 1.0]), c)
     names = Names("H_a(s)", f"H({letter})", "H", "Substitute for s", "Clear the fractions", "Digital filter")
     return derive(analog, digital, map, names, digits, is_expanded)
 

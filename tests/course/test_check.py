@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import sympy
 from scipy import signal
 
 import dspcourse as dsp
@@ -16,6 +17,7 @@ from dspcourse.tutor.check._kinds import KINDS
 from dspcourse.tutor.check._slips import SLIPS
 
 ask = dsp.check.question
+S, Z = sympy.symbols("s z")
 
 NUMBER = ask("radians", f=1000, fs=8000)
 ORDER = ask("analog_order", family="butterworth", passband=1, stopband=2, ripple_db=1, attenuation_db=40)
@@ -45,6 +47,13 @@ def scipy_bilinear(num, den, T):
         *((NUMBER, w) for w in ("0.7854", "π/4", "0.25π", "2*pi*1000/8000", r"\frac{\pi}{4}", "w = pi/4")),
         (ROOTS, "-2, -1 ± j√3"),
         (ROOTS, ["-2", "2 e^(j 2π/3)", "2 e^(-j 2π/3)"]),
+        *((NUMBER, w) for w in ("arctan(1)", "π log10(10)/4", "2 atan(cot(3π/8))", "acosh(cosh(π/4))")),
+        (ROOTS, "-2, -1 +- 1.732i"),
+        (FILTER, 3 * (Z + 1) ** 2 / (29 * Z**2 - 22 * Z + 13)),
+        (FILTER, ("3(z + 1)^2", "29z^2 - 22z + 13")),
+        (ANALOG, (1e6, sympy.Poly(S**2 + 1414 * S + 10**6))),
+        (ask("butterworth", order=3, cutoff=2), signal.butter(3, 2, analog=True, output="sos")),
+        (ANALOG_DESIGN, signal.cheby1(2, 1, 400, "highpass", analog=True, output="sos")),
         (LIST, "[1, 1/2, 1/4]"),
         (FILTER, "3(1 + z^-1)^2/(29 - 22z^-1 + 13z^-2)"),
         (FILTER, ("3(1 + z^-1)^2", "29 - 22z⁻¹ + 13z⁻²")),
@@ -85,6 +94,7 @@ def test_equivalent_forms_pass(question, answer):
 
 
 def test_answers_go_in_order_or_by_name():
+    assert ORDER.check(order=7).slips[0] == "order_rounded_down" and FILTER.check(H=(B, A))
     assert FILTER.check(B, A) and FILTER.check(a=A, b=B) and FILTER.check(filter=(B, A))
     assert ORDER.check(7.618, 8) and ORDER.check(order=8.0, bound=7.618) and ORDER.check(7.618, order=8)
     assert "Nothing here is called 'N'" in repr(ORDER.check(N=8))
@@ -97,6 +107,9 @@ def test_answers_go_in_order_or_by_name():
         (NUMBER, 0.79, "too few figures"),
         (NUMBER, 0.9, "matches no slip"),
         (NUMBER, "2*pi*f/8000", "the letter f.*Put its number in"),
+        (NUMBER, "log(2.193)", "either base"),
+        (NUMBER, "log10(0)", "cannot be read"),
+        (DESIGN, (signal.firwin(255, 0.5), [1]), "254, is far higher"),
         (NUMBER, "0,7854", "a point, not a comma"),
         (NUMBER, "2*(pi/8", "cannot be read.*needs its \\)"),
         (NUMBER, "1/(s + 1)", "has s or z in it"),

@@ -156,6 +156,11 @@ COMMITTED = [
     ("weights_misplaced", OBJECTIVE, [0.5]),
     ("weights_misplaced", OBJECTIVE, [sqrt((0.25 + 3 * 0.25) / 2)]),
     ("weight_inverted", ask("stop_weight", ripple_db=20 * log10(1.1 / 0.9), attenuation_db=40), [0.1, 0.1]),
+    (
+        "bins_from_one",
+        ask("interference", k=731, n=4096, fs=22050, amplitude=1, allowed=0.01),
+        [730 * 22050 / 4096, 40],
+    ),
     ("db_for_ratio", ask("recursion", forward=[1], feedback=[0.9]), [[0.9], 20]),
     ("j_missing", ask("aliasing", num=[1], den=[1, 1], T=0.5, w=1), [20 * log10(1 / 3)]),
     ("order_too_high", ORDER, [BOUND, 9]),

@@ -88,7 +88,7 @@ SUBJECTS = {  # what the section must mention, and for which slips
     r"\\delta_1": "one_sided",
     "reflect": "every_pole_reflected zeros_moved",
     "group delay": "phase_delay delay_sign allpass_half",
-    "DFT": "half_the_bins",
+    "DFT": "half_the_bins bins_from_one",
     "noise|SNR": "noisy_for_clean",
     "highpass|bandpass": "wrong_band",
     "elliptic": "costly_family",

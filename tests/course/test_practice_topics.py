@@ -121,9 +121,16 @@ def test_each_stage_of_the_exam_question_can_be_checked():
 
 def test_seeds_are_pinned():
     givens = repr([problem.given for pair in LATER for problem in problems(*pair)])
-    assert hashlib.sha256(givens.encode()).hexdigest()[:16] == "PIN"
+    assert hashlib.sha256(givens.encode()).hexdigest()[:16] == "fe37846da3918976"
 
 
 def test_a_level_that_is_not_there_is_refused():
     with pytest.raises(dsp.FilterError, match="For order, level"):
         dsp.practice("order", level=2)
+
+
+@each
+def test_an_answer_that_no_guess_explains_still_gets_its_verdict(topic, level):
+    problem = problems(topic, level)[0]
+    wrong = {name: 1.37 * np.array(x) + 0.41 * np.arange(1, np.size(x) + 1) for name, x in solved(problem).items()}
+    assert problem.check(**wrong).status == "wrong"

@@ -17,7 +17,6 @@ _FACTORS = [
     ("factor_pi", "2π", 2 * math.pi),
     ("factor_pi", "180/π", 180 / math.pi),
     ("factor_2", "4", 4),
-    ("factor_2", "√2", math.sqrt(2)),
     *(("factor_10", str(10**n), 10**n) for n in (1, 2, 3)),
 ]
 
@@ -84,7 +83,9 @@ def _count(name: str, form: Form, found: np.ndarray, right: np.ndarray, toleranc
     words = f"`{name}` has too {'many' if len(found) > len(right) else 'few'} entries."
     shorter, longer = sorted([found, right], key=len)
     if isinstance(form, Roots):
-        words += " List both members of a conjugate pair, and a repeated root each time."
+        words += (
+            "" if len(found) > len(right) else " List both members of a conjugate pair, and a repeated root each time."
+        )
     elif form.same(longer[: len(shorter)], shorter, tolerance):
         words += " Look at where it should end."
     elif form.same(longer[-len(shorter) :], shorter, tolerance):

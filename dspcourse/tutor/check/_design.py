@@ -1,8 +1,10 @@
 """Questions whose answer is any filter that meets a spec at a low enough order."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import partial, reduce
 from typing import Any
+
+import numpy as np
 
 from ...filters import AnalogFilter, DigitalFilter
 from ...realization.word_length import quantize
@@ -10,11 +12,13 @@ from ...spec import AnalogSpec, Report, Spec
 from ._clues import Clue
 from ._misdesigns import margins, meets, misbuilt, misdesigned
 from ._question import Question
-from ._reading import Pair, Unreadable, factors
+from ._reading import Pair, factors
 from ._slips import explain, place
 from ._solver import Answers
-from ._verdict import Verdict, literal
+from ._verdict import Unreadable, Verdict, literal
 from ._wording import hints, written
+
+_MOST_TO_SPARE = 40  # poles, past which a filter is not worth the time to measure
 
 
 class DesignQuestion(Question):
@@ -43,6 +47,8 @@ class DesignQuestion(Question):
         return hints("design", {"route": route})
 
     def _multiplied(self, pairs: list[Pair]) -> Any:
+        if len(pairs) > 1 and self._analog:
+            return AnalogFilter.from_ba(*(reduce(np.convolve, side) for side in zip(*pairs, strict=True)))
         if len(pairs) > 1:
             return DigitalFilter.from_sos([[*[*b, 0, 0][:3], *[*a, 0, 0][:3]] for b, a in pairs])
         return (AnalogFilter if self._analog else DigitalFilter).from_ba(*pairs[0])
@@ -51,6 +57,9 @@ class DesignQuestion(Question):
         given = factors(answers["filter"], self._analog)
         try:
             filter: Any = self._multiplied(given) if isinstance(given, list) else given
+            if filter.order > self._most_poles + _MOST_TO_SPARE:
+                words = f"Its order, {filter.order}, is far higher than the question allows."
+                return Verdict("wrong", (words,), clues=("order",))
             report = self._spec.check(filter)
             stored_filter = quantize(filter, bits=self._bits).filter if self._bits else filter
             stored = self._spec.check(stored_filter) if self._bits else report
@@ -72,8 +81,8 @@ class DesignQuestion(Question):
             ]
         else:
             clues = list(_faults(report))
-            if too_long:
-                clues.append(Clue("order", f"Its order, {filter.order}, is also too high."))
+        if too_long and not meets(stored):
+            clues.append(Clue("order", f"Its order, {filter.order}, is also too high."))
         slips = self._slips(filter, given, report, too_long)
         return Verdict(
             "wrong",
@@ -100,10 +109,12 @@ def _faults(report: Report) -> Iterator[Clue]:
         yield Clue("unstable", "The filter is not stable.")
     if not ripple >= -1:
         allowed = report.spec.ripple_db
-        yield Clue("passband", f"Its passband strays by {report.ripple_db:.2f} dB, and the spec allows {allowed:.4g}.")
+        amount = f"{report.ripple_db:.2f}" if report.ripple_db < 100 else "over 100"
+        yield Clue("passband", f"Its passband strays by {amount} dB, and the spec allows {allowed:.4g}.")
     if not attenuation >= -1:
         loss, needed = min(zip(report._losses, report.spec._attenuations, strict=True), key=lambda x: x[0] - x[1])
-        yield Clue("stopband", f"Its stopband is down by {loss:z.2f} dB, and the spec needs {needed:.4g}.")
+        state = f"is down by {loss:z.2f} dB" if loss > -0.005 else "has a gain of over 1"
+        yield Clue("stopband", f"Its stopband {state}, and the spec needs a loss of {needed:.4g} dB.")
 
 
 def _draw(filter: Any, spec: Spec | AnalogSpec) -> Any:

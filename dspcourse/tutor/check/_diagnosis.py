@@ -34,15 +34,14 @@ def diagnose(cases: list[tuple[Answers, Key]], tolerance: float) -> Diagnosis:
         return Diagnosis(Explanation(), [Clue("rounding", f"Your {_phrase(carried)} {words}")], carried)
     clues = []
     if carried:
-        verb = "are" if len(carried) > 1 else "is"
         sources = [name for name in at_fault if not isinstance(key.kind.form(name), Ratio)]
-        clues.append(Clue("follow_through", f"Your {_phrase(carried)} {verb} right for your {listed(sources)}."))
-
-    for names in (list(found), wrong, at_fault):
-        if (explanation := search.listed(names)).slips:
-            return Diagnosis(explanation, clues, carried)
+        clues.append(Clue("follow_through", f"Your {_phrase(carried)} is right for your {listed(sources)}."))
 
     located = list(_located(found, key, at_fault, tolerance))
+    for names in (list(found), wrong, at_fault):
+        if (explanation := search.listed(names)).slips:
+            return Diagnosis(explanation, clues + [clue for clue in located if clue.name == "unstable"], carried)
+
     is_rounding = any(clue.name == "rounding" for clue in located)
     if tolerance >= BY_HAND and not is_rounding and search.same(found, key.right, wrong, 20 * tolerance):
         is_rounding = search.is_rounding(at_fault)
@@ -65,7 +64,7 @@ def credit(found: Answers, key: Key, earned: list[str], tolerance: float) -> flo
 
 
 def _phrase(names: list[str]) -> str:
-    return listed(names).replace("the filter", "filter")
+    return "filter" if names == ["filter"] else f"answer for {listed(names)}"
 
 
 def _located(found: Answers, key: Key, wrong: list[str], tolerance: float) -> Iterator[Clue]:

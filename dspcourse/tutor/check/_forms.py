@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from ...filters import AnalogFilter, DigitalFilter
-from ._reading import Pair, Unreadable, factors, numbers
+from ._reading import Pair, factors, numbers
 from ._student import Slip
+from ._verdict import Unreadable
 
 BY_HAND = 3e-3  # the relative error that four-digit arithmetic can gather
 BY_COMPUTER = 1e-4
@@ -71,6 +72,13 @@ class Bound(Number):
 
     def entries(self, found: Any, right: Any, tolerance: float) -> np.ndarray:
         return agreeing(found, right, 3 * tolerance)
+
+
+class Bin(Number):
+    """The frequency of a DFT's bin. It is one product, and must be told from its neighbour's."""
+
+    def entries(self, found: Any, right: Any, tolerance: float) -> np.ndarray:
+        return agreeing(found, right, tolerance / 5)
 
 
 class Cosine(Number):
@@ -220,6 +228,6 @@ def _written_in_z(slip: Slip, b: np.ndarray, a: np.ndarray) -> Pair:
     return b, a
 
 
-NUMBER, BOUND, COSINE, WHOLE = Number(), Bound(), Cosine(), Whole()
+NUMBER, BOUND, BIN, COSINE, WHOLE = Number(), Bound(), Bin(), Cosine(), Whole()
 NUMBERS, GRID, TAPS, ROOTS = Form(), Grid(), Taps(), Roots()
 DIGITAL, ANALOG = Ratio(analog=False), Ratio(analog=True)

@@ -9,11 +9,11 @@ import numpy as np
 from ...errors import FilterError
 from ._diagnosis import Diagnosis, credit, diagnose
 from ._forms import BY_COMPUTER
-from ._reading import Unreadable, is_blank, spread
+from ._reading import is_blank, spread
 from ._search import Explanation, Named
 from ._solver import Answers, Key, Kind
 from ._value import Solved
-from ._verdict import Verdict, listed, literal, quoted
+from ._verdict import Unreadable, Verdict, listed, literal, quoted
 from ._wording import written
 
 

@@ -51,7 +51,7 @@ def misbuilt(filter: Any, given: Any, report: Report, multiplied: Callable[[list
             if meets(spec.check(multiplied([repair(b, a) for b, a in given]))):
                 yield name
     if not report.is_stable and min(margins(report)) >= -1:
-        yield "right_half_plane"
+        yield "right_half_plane" if isinstance(spec, AnalogSpec) else "coefficients_reversed"
     passbands = spec._intervals("p", 100 * max(spec.pass_edges) if isinstance(spec, AnalogSpec) else math.pi)
     peak = np.abs(filter.response([np.linspace(low, high, 2000) for low, high in passbands])).max()
     with suppress(FilterError):
@@ -71,7 +71,7 @@ def misdesigned(filter: Any, report: Report, most_poles: int, method: str) -> It
             yield "order_rounded_down"
         elif filter.order == most_poles + len(p):
             yield "order_too_high"
-        if filter.order > most_poles and (len(p) == 1 or filter.order != 2 * most_poles):
+        if np.count_nonzero(np.abs(filter.poles) > 1e-6) > most_poles:
             yield "costly_family"
         return
     for k in (2, 0.5):

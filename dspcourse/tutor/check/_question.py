@@ -10,9 +10,9 @@ import numpy as np
 
 from ... import _inputs
 from ...steps import Shown
-from ._reading import Unreadable, is_blank, spread
+from ._reading import is_blank, spread
 from ._solver import Answers
-from ._verdict import Verdict, listed, quoted
+from ._verdict import Unreadable, Verdict, listed, quoted
 from ._wording import Text
 
 _HINTS = ("the idea", "the formula", "the first step")
@@ -77,6 +77,8 @@ class Question(Shown):
         return Text(text)
 
     def _collect(self, values: tuple[Any, ...], named: Answers) -> Answers:
+        if "filter" in self._names and "filter" not in named and "H" in named:
+            named["filter"] = named.pop("H")
         if "filter" in self._names and "filter" not in named and {"b", "a"} & set(named):
             named["filter"] = named.pop("b", ...), named.pop("a", ...)
         if unknown := [name for name in named if name not in [*self._names, *self._steps]]:

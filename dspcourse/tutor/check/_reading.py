@@ -10,19 +10,14 @@ import numpy as np
 
 from ... import _systems, _wanted
 from ..._filter_base import Filter
-from ..._formula import read
-from ..._rational import Rational, value_of
 from ...errors import FilterError
 from ...filters import AnalogFilter, DigitalFilter
-from ._verdict import literal, quoted
+from ._typed import as_text, formula, typed
+from ._verdict import Unreadable, literal, quoted
 
 Pair = tuple[np.ndarray, np.ndarray]
 
 _LONGEST = 300  # coefficients; no question needs more, and the roots of thousands would take minutes
-
-
-class Unreadable(Exception):
-    """An answer has the wrong form. The text is a remark for the student."""
 
 
 def is_blank(value: Any) -> bool:
@@ -32,44 +27,14 @@ def is_blank(value: Any) -> bool:
     return value is ... or value is None
 
 
-def _formula(name: str, text: str) -> Rational:
-    try:
-        formula = read(text)
-        if letter := formula.sides[0].first("letter"):
-            raise Unreadable(
-                f"`{name}` is {literal(text)}, which has the letter {literal(letter.value)}. Put its number in."
-            )
-        return value_of(formula)
-    except FilterError as error:
-        problem = str(error).splitlines()[0].removesuffix(":")
-        raise Unreadable(f"`{name}` is the text {literal(text)}, which cannot be read: {literal(problem)}") from None
-
-
-def _typed(name: str, text: str) -> list[complex]:
-    """The value of a formula such as 0.3π, or of each in a list. One with ± in it has two."""
-    if "=" in text:
-        text = text.rpartition("=")[2]
-    if "," in text and text.strip()[:1] + text.strip()[-1:] in ("[]", "{}"):
-        text = text.strip()[1:-1]
-    if len(items := text.split(",")) > _LONGEST:
-        raise Unreadable(f"`{name}` has far too many entries.")
-    values = []
-    for item in items:
-        for sign in "+-" if "±" in item else "+":
-            if (found := _formula(name, item.replace("±", sign))).order:
-                raise Unreadable(f"`{name}` should be a number, but {literal(item)} has s or z in it.")
-            values.append(found.gain)
-    return values
-
-
 def numbers(name: str, value: Any, complex_too: bool = False) -> np.ndarray:
     """A flat array of finite numbers, from one number, a list, a row, a column, or a formula for any of them."""
     if is_blank(value):
         raise Unreadable(f"`{name}` is not filled in yet.")
     if isinstance(value, str):
-        value = _typed(name, value)
+        value = typed(name, value, complex_too)
     elif isinstance(value, list | tuple) and any(isinstance(item, str) for item in value[:_LONGEST]):
-        value = [x for item in value for x in (_typed(name, item) if isinstance(item, str) else [item])]
+        value = [x for item in value for x in (typed(name, item, complex_too) if isinstance(item, str) else [item])]
     found = None
     with suppress(Exception):  # any object may arrive here, and fail in its own way
         raw = np.asarray(list(value) if isinstance(value, set | frozenset) else value)
@@ -93,8 +58,9 @@ def numbers(name: str, value: Any, complex_too: bool = False) -> np.ndarray:
 
 def one_polynomial(name: str, value: Any, analog: bool) -> np.ndarray:
     """A numerator or a denominator: its coefficients, a list of its factors' coefficients, or a formula."""
-    if isinstance(value, str) and re.search("[sSzZ]", re.sub("sqrt|sin|cos", "", value)):
-        found = _formula(name, value.rpartition("=")[2])
+    value = as_text(value)
+    if _has_variable(value):
+        found = formula(name, value)
         top, bottom = found.gain * found.polynomial(1), np.trim_zeros(found.polynomial(-1), "b")
         delay = len(found.polynomial(-1)) - len(top)  # in z⁻¹, it is a polynomial in z over a power of z
         if len(bottom) > 1 or (len(found.polynomial(-1)) > 1 if analog else delay < 0):
@@ -108,6 +74,10 @@ def one_polynomial(name: str, value: Any, analog: bool) -> np.ndarray:
     if not 0 < len(coefficients) <= _LONGEST:
         raise Unreadable(f"`{name}` has far too many coefficients." if len(coefficients) else f"`{name}` is all zeros.")
     return coefficients
+
+
+def _has_variable(value: Any) -> bool:
+    return isinstance(value, str) and re.search("[sSzZ]", re.sub("sqrt|sin|cos", "", value)) is not None
 
 
 def _is_factor(value: Any) -> bool:
@@ -135,6 +105,9 @@ def factors(value: Any, analog: bool) -> Filter | list[Pair]:
     kind = AnalogFilter if analog else DigitalFilter
     with suppress(Exception):
         value = value.filter
+    value = as_text(value)
+    if isinstance(value, tuple) and len(value) == 2 and all(_has_variable(as_text(part)) for part in value):
+        value = "({})/({})".format(*(as_text(part).rpartition("=")[2] for part in value))  # in z or in z⁻¹
     if isinstance(value, str) or _systems.is_system(value):
         try:
             value = _wanted.analog("filter", value) if analog else _wanted.digital("filter", value)
@@ -146,7 +119,8 @@ def factors(value: Any, analog: bool) -> Filter | list[Pair]:
         if not isinstance(value, kind):
             raise Unreadable(f"The filter should be {'analog' if analog else 'digital'}, and it is not.")
         return value
-    if not analog and (rows := _rows(value)) is not None:
+    # In s, two rows of six could be (b, a); but a stable denominator has no 0 in it.
+    if (rows := _rows(value)) is not None and not (analog and len(rows) == 2 and rows[1].all()):
         return [_pair(row[:3], row[3:], analog) for row in rows]
     if isinstance(value, list | tuple | np.ndarray) and np.iterable(value):
         if len(value) == 2:

@@ -1,7 +1,8 @@
 """Name the mistake behind a wrong answer, by working the question again as a student who makes it."""
 
+import time
 from collections.abc import Collection, Iterator
-from itertools import combinations, islice
+from itertools import combinations, takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from ._student import Slip, Way
 
 # Hundreds of guesses are tried, so one would fit any lone number by chance, unless it had to fit closely.
 _GUESS_AT_TYPED, _GUESS_AT_COMPUTED, _GUESS_AT_LIST = 6e-4, 5e-5, 1.5e-3
-_MOST_PAIRS = 300  # which keeps a check quick
+_MOST_SECONDS = 0.2  # of guessing, which only the longest questions reach
 _LONGEST_COPIED = 6  # entries of a given
 _SHORT_STYLES = (".3g", ".2f", ".2g", ".3f")
 
@@ -35,6 +36,10 @@ class Search:
         self._cases, self._tolerance = cases, tolerance
         self._found, self._key = cases[0]
         self._kind = self._key.kind
+        self._deadline = time.thread_time() + _MOST_SECONDS
+
+    def _has_time(self) -> bool:
+        return time.thread_time() < self._deadline
 
     def same(self, found: Answers, other: Answers, names: Collection[str], tolerance: float = 0) -> bool:
         return all(
@@ -70,6 +75,10 @@ class Search:
 
         fitting = [way for way in ways if fits(way, self._tolerance)]
         closest = [way for way in fitting if fits(way, self._tolerance / 2)] or fitting
+        if all(isinstance(self._kind.form(name), Whole) for name in names):
+            # Many slips end in one small whole number. Those that change nothing before it come first.
+            before = list(takewhile(lambda name: name not in names, self._kind.forms))
+            closest.sort(key=lambda way: not self.same(self._key.right, self._key.slips.get(way, {}), before))
         return Explanation(tuple(Named(name) for name in dict.fromkeys(name for name, _ in closest)))
 
     def guessed(self, wrong: list[str]) -> Explanation:
@@ -81,7 +90,7 @@ class Search:
             each = [named or self._one_change([part]) for named, part in zip(each, wrong, strict=True)]
         if all(each):
             return Explanation(tuple(dict.fromkeys(filter(None, each))), together=True)
-        for pair in islice(combinations(self._suspects(wrong), 2), _MOST_PAIRS):
+        for pair in combinations(self._suspects(wrong), 2):
             if self._fits(wrong, *pair):
                 return Explanation(tuple(dict.fromkeys(Named(name) for name, _ in pair)), together=True)
         return Explanation()
@@ -102,7 +111,7 @@ class Search:
         own = self._own(part)
         if len(self._cases) == 1 and not self.same(own, self._key.right, own):
             for way in self._key.slips:
-                if self.same(self._found, self._key.answers(Slip(way, own=own)), [part]):
+                if self._has_time() and self.same(self._found, self._key.answers(Slip(way, own=own)), [part]):
                     return Named(way[0])
         return None
 
@@ -116,8 +125,8 @@ class Search:
         self, names: list[str], *ways: Way, recalled: dict[str, str] | None = None, misread: Answers | None = None
     ) -> bool:
         parts = [self._found[name] for name in names if not isinstance(self._kind.form(name), Whole)]
-        if not parts:
-            return False  # almost any mistake gives one of a few small whole numbers
+        if not self._has_time() or not any(np.any(part[0] if isinstance(part, tuple) else part) for part in parts):
+            return False  # almost any mistake can give 0, or one of a few small whole numbers
         tolerance = min(self._tolerance, _closeness(parts))
         return all(
             self.same(found, key.answers(Slip(*ways, recalled=recalled), **misread or {}), names, tolerance)

@@ -175,6 +175,7 @@ SLIPS = {
     "phase_delay": (11, 4, "from the phase, and not its slope", "The group delay is a derivative."),
     "delay_sign": (11, 4, "from the slope of the phase, with no minus sign", "A delay makes the phase fall."),
     "allpass_half": (11, 4, "from part of the allpass's phase", "The numerator and the denominator both add delay."),
+    "bins_from_one": (12, 1, "from the next bin", "The bin at DC is number 0."),
     "half_the_bins": (12, 1, "by dividing by the length of rfft's result", "Divide by the number of samples."),
     "noisy_for_clean": (12, 2, "from the noisy signal's power", "The noise is only what has been added."),
     # Whole designs
@@ -200,8 +201,6 @@ _ELSEWHERE = {
     ("hz_for_radians", "band_centre"): (0, 4),
     ("gain_not_set", "butterworth"): (2, 2),
     ("gain_not_set", "stabilise"): (11, 1),
-    ("leading_minus", "bilinear"): (5, 1),
-    ("leading_minus", "bilinear_design"): (5, 1),
     ("upside_down", "prototype_edge"): (3, 2),
     ("magnitude_missing", "strongest_tone"): (12, 1),
     ("tan_for_cot", "lowpass_to_bandstop"): (7, 3),

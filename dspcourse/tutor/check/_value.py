@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ._clues import Clue
 from ._diagnosis import Diagnosis, credit, diagnose
 from ._filter_clues import has_shape
 from ._forms import BY_HAND, Ratio
@@ -130,7 +131,7 @@ class ValueQuestion(Solved):
             )
         share = credit(found, key, right + diagnosis.carried, self._tolerance)
         if not diagnosis.explanation.slips and (changed := self._changed_givens()):
-            return Verdict("wrong", (*remarks, changed), clues=("givens_changed",), _credit=share)
+            diagnosis.clues.append(Clue("givens_changed", changed))
         return self._wrong(remarks, diagnosis, found, key, share)
 
     def _half_a_filter(self, answers: Answers) -> tuple[str, bool] | None:

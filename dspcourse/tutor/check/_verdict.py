@@ -19,6 +19,10 @@ _LOOK = {
 }
 
 
+class Unreadable(Exception):
+    """An answer has the wrong form. The text is a remark for the student."""
+
+
 @dataclass(frozen=True, repr=False)
 class Verdict:
     """The outcome of a check. It is true if the answer is right, and it never holds the answer (lectures 01 to 14).

@@ -38,4 +38,9 @@ def from_spec(method: str, is_hard: bool, pick: Pick) -> Draft | None:
     if not N - 0.85 < result.estimate.unrounded_order < N - 0.15:
         return None  # four digits must leave no doubt about which way to round
     givens = dict(family=family, w_pass=w_pass, w_stop=w_stop, ripple_db=ripple, attenuation_db=attenuation, T=T)
-    return Draft("spec_by_bilinear" if method == "bilinear" else "spec_by_sampling", givens, lambda: result.steps)
+    return Draft(
+        "spec_by_bilinear" if method == "bilinear" else "spec_by_sampling",
+        givens,
+        lambda: result.steps,
+        slack=3 if is_hard else 1,
+    )

@@ -55,7 +55,7 @@ def third_order_sampling(pick: Pick) -> Draft | None:
         return None
     pair = [1, 2 * slow, slow**2 + gap**2]
     below = f"(s + {real})({S.polynomial(pair[::-1], 4)})"
-    return _sampling([gain], np.convolve([1, real], pair).tolist(), T, rf"\frac{{{gain}}}{{{below}}}")
+    return _sampling([gain], np.convolve([1, real], pair).tolist(), T, rf"\frac{{{gain}}}{{{below}}}")._replace(slack=3)
 
 
 def _sampling(top: list[int], den: list[int], T: float, formula: str) -> Draft:

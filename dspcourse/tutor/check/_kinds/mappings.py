@@ -57,7 +57,7 @@ def bilinear(slip: Slip, num: Array, den: Array, T: float) -> Any:
     if slip("wrong_difference"):
         return substituted(slip, b, a, [0.5, -0.5], [1, 0])
     sign = slip.pick(1, bilinear_inverted=-1)
-    return substituted(slip, b, a, slip.pick(1, leading_minus=-1) * np.array([1, -sign]), [1, sign])
+    return substituted(slip, b, a, [1, -sign], [1, sign])
 
 
 @kind(5, 3, dict(c=NUMBER), Omega=NUMBER, filter=DIGITAL)

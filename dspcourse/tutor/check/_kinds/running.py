@@ -93,7 +93,7 @@ def parallel_form(slip: Slip, num: Array, poles: Array) -> Any:
 
 @kind(10, 2, dict(poles=ROOTS), residues=NUMBERS)
 def parallel_branches(slip: Slip, num: Array, den: Array) -> Any:
-    poles = np.sort(slip.step("poles", np.roots(den)))[::-1]
+    poles = np.sort(slip.step("poles", -np.roots(den) if slip("pole_sign", 1) else np.roots(den)))[::-1]
     return parallel_form(slip, num / den[0], poles)
 
 
@@ -101,10 +101,10 @@ def parallel_branches(slip: Slip, num: Array, den: Array) -> Any:
 def lattice(slip: Slip, num: Array, den: Array) -> Any:
     b, a = padded(num / den[0], den / den[0])
     stages = [a]
-    while len(a) > 1:
+    for order in reversed(range(len(a) - 1)):
         k = slip.pick(a[-1], feedback_sign=-a[-1])
         lower = slip.formula("the step down", "(a - k * mirrored) / (1 - k**2)", a=a[1:-1], mirrored=a[-2:0:-1], k=k)
-        a = np.append(1, slip.pick(lower, not_stepped_down=a[1:-1]))
+        a = np.append(1, slip.pick(lower, not_stepped_down=a[1:-1]) * np.ones(order))
         stages.insert(0, a)
     reflection, ladder = np.array([stage[-1] for stage in stages[1:]]), np.zeros(len(b))
     for m in reversed(range(len(b))):

@@ -58,9 +58,8 @@ def sampled_filter(slip: Slip, num: Array, poles: Array, T: float) -> tuple[Arra
 
 @kind(4, 2, dict(analog_poles=ROOTS, residues=ROOTS, poles=ROOTS), filter=DIGITAL)
 def impulse_invariance(slip: Slip, num: Array, den: Array, T: float) -> Any:
-    poles = slip.step("analog_poles", np.roots(den))
-    if slip("pole_sign", 1):  # misread from the start, so that the residues change too
-        poles = -poles
+    is_misread = slip("pole_sign", 1)  # from the start, so that the residues change too
+    poles = slip.step("analog_poles", -np.roots(den) if is_misread else np.roots(den))
     return sampled_filter(slip, num if den[0] != 1 and slip("a0_not_normalised") else num / den[0], poles, T)
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._forms import NUMBER
+from .._forms import BIN, NUMBER
 from .._solver import kind
 from .._student import Slip
 from ._shared import Array, to_db
@@ -16,10 +16,10 @@ def _in_hz(slip: Slip, k: float, n: int, fs: float) -> float:
     return slip.pick(f, radians_for_hz=(2 * np.pi * k / n, 2 * np.pi * f))
 
 
-@kind(12, 1, f=NUMBER, attenuation_db=NUMBER)
+@kind(12, 1, f=BIN, attenuation_db=NUMBER)
 def interference(slip: Slip, k: float, n: int, fs: float, amplitude: float, allowed: float) -> Any:
     ratio = slip.formula("the ratio to lose", "amplitude / allowed", amplitude=amplitude, allowed=allowed)
-    return _in_hz(slip, k, n, fs), to_db(slip, ratio)
+    return _in_hz(slip, slip.pick(k, bins_from_one=(k - 1, k + 1)), n, fs), to_db(slip, ratio)
 
 
 @kind(12, 1, f=NUMBER)
