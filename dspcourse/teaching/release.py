@@ -1,5 +1,6 @@
 """Make the students' notebook of an exercise set from its master, once the master has passed its own tests."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -61,6 +62,12 @@ def _release(master: Path, exercises: Path, worker: Worker, *, force: bool = Fal
         raise FilterError(f"{master} is the students' notebook. Name its master, in solutions/.")
     cells = run_master(Assignment(master), worker, "it was not released")
     notebook = _student_version(master, [cell.outputs for cell in cells])
+    for cell in notebook.cells:
+        if marker := re.search(r"^ *#+ *(BEGIN|END) +(HIDDEN|SOLUTION).*", cell.source, re.MULTILINE | re.IGNORECASE):
+            raise FilterError(
+                f"{master} was not released, as the marker {marker[0].strip()!r} is mistyped, and hides nothing. "
+                "Write ### BEGIN SOLUTION or ### BEGIN HIDDEN TESTS, and the same with END."
+            )
     note = ""
     if exercise.exists() and _has_work_in_it(exercise, notebook):
         if not force:

@@ -36,6 +36,13 @@ def without(notebook, cell_id):
     return notebook
 
 
+def in_one_cell(notebook):
+    cell(notebook, "set-up").source = "\n".join(each.source for each in notebook.cells[:10] if each.cell_type == "code")
+    cell(notebook, "set-up").source += "\nOmega = 0  # for some later question"
+    del notebook.cells[2:10]
+    return notebook
+
+
 def typed(notebook, text):
     cell(notebook, "q1-answer").outputs = [new_output("stream", text=text)]
     return notebook
@@ -52,6 +59,8 @@ CLASS = {
     "own check": (added(notebook_with(), "q1", "question1.check(1.4656)"), 2, "checked-elsewhere"),
     "in the check": (notebook_with(q1="question1.check(w=1.4656)"), 2, "edited-cells checked-elsewhere"),
     "above the check": (notebook_with(q1=f"{W}\n@"), 2, "edited-cells"),
+    "own names": (notebook_with(q2_answer="question2.check(Omega=31277)"), 1, "checked-elsewhere"),
+    "one cell": (in_one_cell(notebook_with(q1_answer=W)), 2, "edited-cells deleted-cells checked-elsewhere"),
     "check removed": (notebook_with(q1="pass"), 1, "edited-cells"),
     "input": (notebook_with(q1_answer=f"input('Ready?')\n{W}"), 2, "ok"),
     "typed": (typed(notebook_with(q1_answer="w = float(input('w? '))"), "w?  1.4656\n"), 2, "ok"),

@@ -66,6 +66,23 @@ def test_a_term_of_second_runs(capsys):
     assert "007's q1 is 'half'. Make it a number" in capsys.readouterr().err
 
 
+def test_a_mark_by_hand_outlasts_resubmissions_and_a_late_download_drops_nobody(capsys):
+    grade()
+    GRADES.write_text("student,q1\n007,1\nb,1\n")
+    hand_in("007")
+    assert grade(f"class/007/{SET}.ipynb") == (["007"], {"007": ("7", "changed-by-hand"), "b": ("5", "ok")})
+    assert "Changed by hand, for 007: q1 = 1." in capsys.readouterr().out
+    hand_in("007", q1="y1 = 0")
+    assert grade()[1]["007"] == ("7", "changed-by-hand")
+
+    Path("class").rename("earlier")
+    hand_in("张三")
+    assert set(grade()[1]) == {"007", "b", "张三"}
+    GRADES.write_bytes(GRADES.read_text("utf-8-sig").encode("gbk"))
+    assert main(["grade", SET, "class"]) == 1
+    assert "张三 has no row. A spreadsheet has garbled" in capsys.readouterr().err
+
+
 def test_a_changed_master_runs_everyone_and_keeps_the_earlier_grades():
     grade()
     before = GRADES.read_bytes()

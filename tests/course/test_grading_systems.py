@@ -189,7 +189,16 @@ def test_it_never_guesses_between_two_students():
     content, said = filled(GRADEBOOKS["Canvas"].replace("1001", "1009"), entries("Canvas"))
     assert "6.5" not in content and "onestudent (1001) (no row" in said
     content, said = filled(GRADEBOOKS["Canvas"], [Entry("0071", {"q": 1}), Entry("Student One", {"q": 2})])
-    assert said.count("another submission fits too") == 2 and "0 marks are in" in said
+    assert said.count("another submission fits too") == 2 and "(12)': 0." in said
+
+
+def test_a_student_number_is_not_taken_for_a_systems_own_nor_a_name_for_a_namesakes():
+    strangers = [
+        Entry(name, {"q": 6.5}, person=dict(system="Gradescope", id=sid, name=name))
+        for name, sid in [("Student Four", "1003"), ("Student Two", "7777")]
+    ]
+    content, said = filled(GRADEBOOKS["Canvas"], strangers)
+    assert "6.5" not in content and said.count("no row") == 2
 
 
 def test_marks_are_scaled_and_what_is_not_ready_is_left():
@@ -206,6 +215,8 @@ def test_an_unclear_gradebook_is_refused():
     with pytest.raises(FilterError, match=r"--column: 'Set 4 \(11\)', 'Homework \(12\)'"):
         filled(unclear, [])
     assert "9.50,6.5" in filled(unclear, entries("Canvas"), "homework")[0]
+    with pytest.raises(FilterError, match="--column"):
+        filled(GRADEBOOKS["Canvas"].replace("Set 4", "Homework 5").replace("Set 5: Doubling", "Doubling quiz"), [])
     for text, message in [
         ("a,b\n1,2\n", "not a gradebook"),
         ("PK\x03\x04", "workbook"),

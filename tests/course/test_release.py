@@ -69,7 +69,11 @@ def test_work_is_never_lost(old, new, capsys):
 
 @pytest.mark.parametrize(
     "old, new, message",
-    [("### END SOLUTION", "", "no end solution"), ('"grade_id": "q2"', '"grade_id": "q1"', "duplicate grade id")],
+    [
+        ("HIDDEN TESTS", "HIDDEN TEST", "mistyped"),
+        ("### END SOLUTION", "", "no end solution"),
+        ('"grade_id": "q2"', '"grade_id": "q1"', "duplicate grade id"),
+    ],
 )
 def test_a_broken_master_is_explained(old, new, message, capsys):
     MASTER.write_text(MASTER.read_text().replace(old, new))

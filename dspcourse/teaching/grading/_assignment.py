@@ -91,6 +91,7 @@ class Cell:
     written: str = ""  # the student's own text, where this is only what they added to a locked cell
     added_to: MasterCell | None = None  # that cell
     is_retry: bool = False  # a test that is tried again further down
+    was_missing: bool = False  # from the student's notebook
 
     outputs: list[dict] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)

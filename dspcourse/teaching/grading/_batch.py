@@ -69,7 +69,13 @@ def grade(master: Path, download: Path, out: Path, options: Options) -> None:
         return bool(is_feedback) or path.name.endswith("-report.html")
 
     with ExitStack() as stack:
-        submissions, ignored = find_submissions(download, assignment.name, is_output, stack, records.entries)
+        download, whole = download.resolve(), _whole_download(download.resolve(), records)
+        submissions, ignored = find_submissions(whole, assignment.name, is_output, stack, records.entries)
+        if whole != download:
+            submissions = [each for each in submissions if any(f.path.is_relative_to(download) for f in each.files)]
+            if not submissions:
+                raise FilterError(f"there is no student's work in {download}.")
+        _keep_names(submissions, records)
         person = next((submission.person for submission in submissions if submission.person), None)
         assignment.refuse_if_ungradable(COLUMNS + SYSTEM_COLUMNS if person else COLUMNS)
         title = person.title if person else ""
@@ -79,7 +85,7 @@ def grade(master: Path, download: Path, out: Path, options: Options) -> None:
         if ignored:
             _say(f"Not notebooks, and ignored: {', '.join(ignored)}")
         out.parent.mkdir(parents=True, exist_ok=True)
-        _Run(assignment, records, options, str(download.resolve())).grade(submissions, stack)
+        _Run(assignment, records, options, whole).grade(submissions, whole == download, stack)
 
     entries = in_order(records.entries.values())
     tally = Counter(word for entry in entries for word in entry.status.split())
@@ -88,6 +94,22 @@ def grade(master: Path, download: Path, out: Path, options: Options) -> None:
     page = out.with_name(f"{out.stem}-report.html")
     _replace_file(page, report(entries, assignment, records.feedback.name, lines))
     _say(f"Grades are in {out}, feedback pages in {records.feedback}, and the class's report in {page}")
+
+
+def _whole_download(path: Path, records: Records) -> Path:
+    """The class's folder, if this is one student's part of one that has been graded; and else the path itself."""
+    graded = {entry.download for entry in records.entries.values()}
+    return next((folder for folder in [path, *path.parents] if str(folder) in graded and path.exists()), path)
+
+
+def _keep_names(submissions: list[Submission], records: Records) -> None:
+    """A student whose name has changed in their system keeps their row."""
+    rows = {
+        (entry.person["system"], entry.person["id"]): name for name, entry in records.entries.items() if entry.person
+    }
+    for submission in submissions:
+        if submission.person:
+            submission.student = rows.get((submission.person.system, submission.person.id), submission.student)
 
 
 def _fill_in(gradebook: Gradebook, exported: Path, entries: list[Entry], out: Path) -> list[str]:
@@ -104,17 +126,21 @@ def _fill_in(gradebook: Gradebook, exported: Path, entries: list[Entry], out: Pa
 class _Run:
     """Marks the submissions that are new or changed."""
 
-    def __init__(self, assignment: Assignment, records: Records, options: Options, download: str) -> None:
+    def __init__(self, assignment: Assignment, records: Records, options: Options, download: Path) -> None:
         self._assignment, self._records, self._options, self._download = assignment, records, options, download
         self._limits = [options.limits.seconds, options.limits.megabytes]
         self._idle: SimpleQueue[Worker] = SimpleQueue()
 
-    def grade(self, submissions: list[Submission], stack: ExitStack) -> None:
+    def grade(self, submissions: list[Submission], is_whole: bool, stack: ExitStack) -> None:
         records, digest = self._records, basis(self._assignment, self._options.partial)
         waiting = [(each, found) for each in submissions if self._is_due(each, found := fingerprint(each, digest))]
         if done := len(submissions) - len(waiting):
-            _say(f"{done} of them have not changed since they were graded, and keep their marks.")
-        will_change = self._drop_withdrawn(submissions) or any(each.student in records.entries for each, _ in waiting)
+            _say(f"Unchanged since they were graded, and not run again: {done}.")
+        replaced = [records.entries[each.student] for each, _ in waiting if each.student in records.entries]
+        for entry in replaced:
+            if entry.download not in ("", str(self._download)) and not entry.person:
+                _say(f"{entry.student} has a row from {entry.download}. It is taken to be this student's.")
+        will_change = is_whole and self._drop_withdrawn(submissions) or bool(replaced)
         if not waiting:
             records.open(will_change)
             return
@@ -153,19 +179,17 @@ class _Run:
         return not entry.is_current(fingerprint, self._limits)
 
     def _drop_withdrawn(self, submissions: list[Submission]) -> bool:
-        """Rows stay, unless they came from this very download, are no longer in it, and hold nothing by hand."""
+        """Rows stay, but for a few that have been taken out of this very folder, and hold nothing by hand."""
         entries, here = self._records.entries, {submission.student for submission in submissions}
         absent = [entry for entry in entries.values() if entry.student not in here]
-        gone = [
-            entry
-            for entry in absent
-            if entry.download == self._download and not (entry.by_hand or any(entry.notes.values()))
-        ]
+        own = [entry for entry in absent if entry.download == str(self._download) and self._download.is_dir()]
+        is_same_class = len(own) <= len(entries) - len(absent)
+        gone = [entry for entry in own if is_same_class and not (entry.by_hand or any(entry.notes.values()))]
         for entry in gone:
-            _say(f"{entry.student} is no longer in this download, and loses their row.")
+            _say(f"{entry.student} is no longer in this folder, and loses their row.")
             del entries[entry.student]
         if kept := len(absent) - len(gone):
-            _say(f"{kept} other row{' is' if kept == 1 else 's are'} kept in {self._records.out}.")
+            _say(f"Rows of {self._records.out} that are not in this download, and are kept: {kept}.")
         return bool(gone)
 
     def _person(self, submission: Submission, submitted: str) -> dict[str, str]:
@@ -189,7 +213,7 @@ class _Run:
             problems=list(result.problems),
             outcomes={test.grade_id: outcome(test, result) for test in tests},
             person=self._person(submission, result.submitted),
-            download=self._download,
+            download=str(self._download),
             fingerprint=fingerprint,
             limits=self._limits,
         )

@@ -33,6 +33,7 @@ class File:
     parts: tuple[str, ...]
     open: Callable[[], IO[bytes]] | None
     attempt: str = ""  # when it was handed in, as text that sorts
+    path: Path = Path()  # of the file on disk that it is, or that holds it
 
     @property
     def name(self) -> str:
@@ -51,7 +52,9 @@ class File:
     @property
     def stem(self) -> str:
         """The name less its ending."""
-        return _ENDING.sub("", self.name) if _ENDING.search(self.name) else re.sub(r"(?<=.)\.\w{1,5}$", "", self.name)
+        if _ENDING.search(self.name):
+            return _ENDING.sub("", self.name)
+        return re.sub(r"(?i)(?<=.)\.(json|txt|py|html?)$" if self.is_notebook else r"(?<=.)\.\w{1,5}$", "", self.name)
 
     def read(self) -> bytes:
         assert self.open is not None
@@ -90,7 +93,7 @@ def name_of(path: Path) -> str:
 
 
 def on_disk(path: Path) -> File:
-    return File((name_of(path),), None if path.is_dir() else partial(io.FileIO, path))
+    return File((name_of(path),), None if path.is_dir() else partial(io.FileIO, path), path=path)
 
 
 def in_folder(folder: Path, outputs: Callable[[Path], bool], above: tuple[Path, ...] = ()) -> Iterator[File]:
@@ -142,5 +145,7 @@ def with_zips_opened(files: list[File]) -> Iterator[File]:
         if file.open and file.name.lower().endswith(".zip"):
             with suppress(Exception):
                 members, folder = list(in_zip(partial(_inner_zip, file))), (*file.parts[:-1], file.stem)
-                inside = [File(folder, None), *(replace(member, parts=folder + member.parts) for member in members)]
+                inside = [
+                    replace(each, parts=folder + each.parts, path=file.path) for each in [File((), None), *members]
+                ]
         yield from inside

@@ -79,6 +79,9 @@ class Gradebook:
         def named(n: int) -> list[str]:
             return [word.lstrip("0") for word in _words(columns[n]["title"])]
 
+        def has_number(n: int) -> bool:
+            return number_of_set in named(n)
+
         if asked is not None:
             tests = [
                 lambda n: plain(asked) in (plain(header[n]), columns[n]["title"]),
@@ -88,8 +91,8 @@ class Gradebook:
             tests = [
                 lambda n: columns[n]["title"] == plain(title),
                 lambda n: {number_of_set, *words} <= set(named(n)),
-                lambda n: bool(words) and set(words) <= set(named(n)),
                 lambda n: len(columns) == 1,
+                lambda n: bool(words) and set(words) <= set(named(n)) and not any(map(has_number, columns)),
             ]
         fitting = next(filter(None, (list(filter(test, columns)) for test in tests)), [])
         if len(fitting) == 1:
@@ -117,12 +120,20 @@ class Gradebook:
         system, name = entry.person.get("system"), entry.person.get("name", "")
         if system == self.system and (own := self._table.column(_OWN_ID.get(self.system, "?"))) is not None:
             return [r for r in self._ids if _id(self._table.rows[r][own]) == _id(entry.person["id"])]
-        ids = {_id(entry.person.get("id", entry.student)), _id(entry.person.get("email", ""))}
+        ids = {_id(entry.person.get("id", entry.student)), _id(entry.person.get("email", ""))} - {""}
         same_name = [r for r, other in self._names.items() if other and _name(other) == _name(name or entry.student)]
         same_id = [r for r, others in self._ids.items() if ids & others]
-        if system in _OWN_ID or system == "Brightspace":  # its ids are its own, and could be anyone's here
+        if system == "Gradescope":  # its ids are the university's, and a row with other such ids is someone else's
+            same_id = [r for r in same_id if ids & self._official_ids(r)]
+            same_name = [r for r in same_name if not _forms(ids) & _forms(self._official_ids(r))]
+        elif system:  # its ids are its own, and could be anyone's here
             same_id = [r for r in same_id if r in same_name or not self._names[r]]
         return same_id or (same_name if len(same_name) > 1 or namesakes[_name(name or entry.student)] == 1 else [])
+
+    def _official_ids(self, row: int) -> set[str]:
+        """A row's ids, less the number that the system itself has given the student."""
+        cells = zip(map(plain, self._table.header), self._table.rows[row], strict=False)
+        return {_id(cell) for title, cell in cells if title in _IDS and title not in ("id", "identifier")} - {""}
 
     def fill(self, entries: list[Entry]) -> tuple[bytes, list[str]]:
         """The file with the scores in it, and lines that say what was done and what was left."""
@@ -157,9 +168,9 @@ class Gradebook:
         possible = {row for _, rows in found for row in rows}
         absent = [self._names[r] or min(self._ids[r]) for r in self._ids if r not in possible]
         scaled = f", scaled from {most:g} to its {points:g} points" if scale != 1 else ""
-        lines = [f"{self.system}: {filled} marks are in the column {self._table.header[self._column]!r}{scaled}."]
+        lines = [f"{self.system}: marks entered in the column {self._table.header[self._column]!r}{scaled}: {filled}."]
         for title, names in [
-            ("Did not submit, and left as they were", absent),
+            (f"Did not submit{', or were not matched' if lists['unmatched'] else ''}", absent),
             ("Could not be matched, so enter these by hand", lists["unmatched"]),
             ("Left blank, as their marking is not finished", lists["waiting"]),
             ("Left as they were, as the cell holds a word", lists["kept"]),
@@ -178,3 +189,8 @@ class Gradebook:
 def _name(text: str) -> str:
     """A name, whichever way round it is written."""
     return " ".join(sorted(_words(text)))
+
+
+def _forms(ids: set[str]) -> set[str]:
+    """Whether these hold a number, and whether an address: two of one form can be compared."""
+    return {"number" if each.isdecimal() else "address" for each in ids if each.isdecimal() or "@" in each}

@@ -4,7 +4,7 @@ import csv
 import html
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 
 from ...errors import FilterError
@@ -57,62 +57,77 @@ def grades_file(entries: list[Entry], assignment: Assignment) -> bytes:
     return table.getvalue().encode("utf-8-sig", errors="replace")
 
 
-def read_back(path: Path, known: dict[str, Entry], assignment: Assignment, feedback: Path) -> dict[str, Entry] | None:
+def read_back(
+    path: Path, known: dict[str, Entry], assignment: Assignment, feedback: Path, say: Callable[[str], None]
+) -> dict[str, Entry] | None:
     """The entries that the file has a row for, with its changes. None if it is not a file of this set's grades."""
-    table = Table(path, lambda row: {"student", "assignment", "score"} <= set(row))
+    table = Table(path, lambda row: "student" in row and (bool(known) or {"assignment", "score"} <= set(row)))
     rows = [dict(zip(map(plain, table.header), row, strict=False)) for row in table.rows if any(row)]
-    if not table.header or rows and all(row["assignment"].removeprefix("'") != assignment.name for row in rows):
+    sets = {row.get("assignment", assignment.name).removeprefix("'") for row in rows}
+    if not table.header or rows and assignment.name not in sets:
         return None
     questions = [question.grade_id for question in assignment.questions]
     ours = {plain(name) for name in (*COLUMNS, *questions, *(q for entry in known.values() for q in entry.earned))}
     ours |= set(SYSTEM_COLUMNS) if any(entry.person for entry in known.values()) else set()
     entries: dict[str, Entry] = {}
-    for row in rows:
-        student = _student(row["student"], known, table.encoding)
+    for student, row in zip(_students([row["student"] for row in rows], known, path), rows, strict=True):
         if student in entries:
             raise FilterError(f"{path} has two rows for {student!r}. Delete one, or rename it.")
-        marks = {
-            name: _mark(row[plain(name)], name, student, path) for name in [*questions, "score"] if plain(name) in row
-        }
+        columns = [name for name in [*questions, "score"] if plain(name) in row]
+        marks = {name: _mark(row[plain(name)], name, student, path) for name in columns}
         entry = entries[student] = known.get(student) or _from_row(student, row, marks, feedback)
-        for name, mark in marks.items():
-            if name in entry.written and mark != entry.written[name] or name not in entry.written and mark is not None:
-                entry.by_hand[name] = mark
-        _forget_needless(entry)
+        changed = {name: mark for name, mark in marks.items() if mark != entry.written.get(name)}
+        entry.by_hand |= changed
+        _forget_needless(entry, changed)
+        if changed and entry.written:
+            say(_changes(student, changed, assignment))
         entry.notes = {title: row[plain(title)] for title in table.header if title and plain(title) not in ours}
     return entries
 
 
-def _forget_needless(entry: Entry) -> None:
-    """A cell that is emptied or put back goes back to the grader. So does a score that is only the sum."""
-    total = entry.by_hand.pop("score", None)
-    entry.by_hand = {name: mark for name, mark in entry.by_hand.items() if mark not in (None, entry.earned.get(name))}
-    if total is not None and total != entry.score:
-        entry.by_hand["score"] = total
+def _changes(student: str, changed: Marks, assignment: Assignment) -> str:
+    most = {question.grade_id: question.points for question in assignment.questions} | {"score": assignment.max_score}
+    parts = [
+        f"{name} is the grader's again"
+        if mark is None
+        else f"{name} = {mark:g}" + ("" if 0 <= mark <= most[name] else f", which is NOT from 0 to {most[name]:g}")
+        for name, mark in changed.items()
+    ]
+    return f"Changed by hand, for {student}: {'; '.join(parts)}."
+
+
+def _forget_needless(entry: Entry, names: Collection[str]) -> None:
+    """Of these cells, one that is emptied or put back goes back to the grader. So does a score that is only the sum."""
+    for name in sorted(names, key=lambda name: name == "score"):
+        mark = entry.by_hand.pop(name, None)
+        if mark not in (None, entry.score if name == "score" else entry.earned.get(name)):
+            entry.by_hand[name] = mark
 
 
 def carry_over(old: Entry, new: Entry) -> None:
     """Give a new result the changes that were made by hand to the old one."""
-    new.notes, new.by_hand = (
-        old.notes,
-        {name: mark for name, mark in old.by_hand.items() if name in [*new.earned, "score"]},
-    )
-    _forget_needless(new)
+    new.notes = old.notes
+    new.by_hand = {name: mark for name, mark in old.by_hand.items() if name in [*new.earned, "score"]}
+    if not old.fingerprint:  # nothing said which of its marks were the grader's
+        _forget_needless(new, list(new.by_hand))
 
 
-def _student(text: str, known: dict[str, Entry], encoding: str) -> str:
-    """The student whom a row is for, although a spreadsheet may have dropped leading zeros or some letters."""
-    name = text[1:] if text.startswith("'") and _text(text[1:]) == text else text
-    if name in known:
-        return name
-
-    def as_saved(other: str) -> str:
-        return plain(other.encode(encoding, "replace").decode(encoding)).lstrip("0")
-
-    alike = [other for other in known if as_saved(other) == as_saved(name)]
-    if len(alike) > 1:
-        raise FilterError(f"The row {text!r} could be {' or '.join(alike)}. Put the name back, and save it as UTF-8.")
-    return alike[0] if alike else name
+def _students(texts: list[str], known: Collection[str], path: Path) -> list[str]:
+    """The student whom each row is for. A spreadsheet may have dropped leading zeros, or garbled a name."""
+    names = [text[1:] if text.startswith("'") and _text(text[1:]) == text else text for text in texts]
+    missing = [student for student in known if student not in names]
+    for n, name in enumerate(names):
+        alike = [student for student in missing if plain(student).lstrip("0") == plain(name).lstrip("0")]
+        if name not in known and len(alike) == 1:
+            names[n] = alike[0]
+    missing = [student for student in known if student not in names]
+    for name in names if missing else ():
+        if name not in known and re.search(r"[^ -~]|\?|^\d[.,]\d+E\+\d+$", name):
+            raise FilterError(
+                f"In {path}, {name!r} is no student's name, and {', '.join(missing[:3])} has no row. A spreadsheet has "
+                "garbled the names: put them back as text, and save the file as CSV UTF-8."
+            )
+    return names
 
 
 def _mark(text: str, column: str, student: str, path: Path) -> float | None:

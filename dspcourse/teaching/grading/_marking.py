@@ -1,5 +1,6 @@
 """Turn one submission into marks."""
 
+import ast
 import tempfile
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -7,7 +8,7 @@ from pathlib import Path
 
 from ...errors import FilterError
 from ..masters import _data_files
-from ._assignment import Assignment, Cell, MasterCell
+from ._assignment import Assignment, Cell, MasterCell, statements
 from ._choice import choose_notebook, files_with
 from ._download import Submission
 from ._kernel import Worker, run_cells
@@ -42,7 +43,7 @@ def _test_mark(cell: Cell, test: MasterCell, partial: bool) -> float:
     """A test that ends in a number gives that mark, as in nbgrader. A warning printed on the way costs nothing."""
     if not cell.succeeded:
         return round(test.points * cell.checks[-1].credit, 2) if partial and test.checks and cell.checks else 0.0
-    if cell.value is None or cell.value is True or cell.value < 0 or cell.value > test.points:
+    if cell.value is None or cell.value is True or cell.value > test.points:
         return test.points
     return float(cell.value) if cell.value > 0 else 0.0
 
@@ -52,18 +53,27 @@ def _mark_test(test: MasterCell, cells: list[Cell], partial: bool) -> tuple[floa
     copies = [cell for cell in cells if cell.master is test]
     best = max(copies, key=lambda cell: (cell.succeeded, _test_mark(cell, test, partial)))
     if not best.succeeded and test.checks:
-        # The student's own call of the check counts in the locked cell, or wherever it is if that has nothing to judge.
-        is_blank = all(check.status == "not attempted" for check in best.checks)
         for cell in cells:
             own = [check for check in cell.checks if check.question == test.checks and cell.role == "student"]
-            if own and own[-1].status == "right" and (is_blank or cell.added_to is test):
+            if own and own[-1].status == "right" and not _is_superseded(cell, copies[0], cells):
                 return test.points, cell
     return _test_mark(best, test, partial), best
 
 
+def _is_superseded(own: Cell, test: Cell, cells: list[Cell]) -> bool:
+    """Whether the student's own call of a check was only a try: the locked check then judged the same variables."""
+    lines = {ast.dump(statement) for statement in statements(own.source) or ()}
+    is_same_call = lines >= {ast.dump(statement) for statement in statements(test.source) or ()}
+    is_judged = not test.was_missing and any(check.status == "wrong" for check in test.checks)
+    return is_same_call and is_judged and cells.index(own) < cells.index(test)
+
+
 def _written_mark(question: MasterCell, cells: list[Cell]) -> float | None:
-    copies = [cell for cell in cells if cell.master is question]
-    return 0.0 if question.is_answer and copies and all(question.is_untouched_in(c.source) for c in copies) else None
+    """0 if nothing is written in the answer's cell, or in a new one below it; and else it is left to a person."""
+    places = [n for n, cell in enumerate(cells) if cell.master is question]
+    is_untouched = question.is_answer and places and all(question.is_untouched_in(cells[n].source) for n in places)
+    is_below = any(cell.master is None and cell.source.strip() for n in places for cell in cells[n + 1 : n + 2])
+    return 0.0 if is_untouched and not is_below else None
 
 
 def _describe(cell: Cell, cells: list[Cell]) -> str:

@@ -19,7 +19,7 @@ class Records:
         self.out, self.feedback = out, out.with_name(f"{out.stem}-feedback")
         self._assignment, self._say, self._ledger = assignment, say, Ledger(out)
         self._on_disk = out.read_bytes() if out.exists() else b""
-        found = read_back(out, self._ledger.read(), assignment, self.feedback) if self._on_disk else None
+        found = read_back(out, self._ledger.read(), assignment, self.feedback, say) if self._on_disk else None
         self._is_fresh = found is None
         self.entries = found or {}
         self._unsaved: list[Entry] = []
@@ -31,7 +31,8 @@ class Records:
         """Keep a copy of whatever is about to be lost, and bring the files up to date with the changes by hand."""
         if self._is_fresh:
             for path in filter(Path.exists, (self.out, self.feedback)):
-                self._say(f"The earlier {path.name} is now {path.rename(_unused_name(path, 'backup'))}")
+                moved = path.rename(_unused_name(path, "backup"))
+                self._say(f"The earlier {path.name} is not of this set's grades. To use it again, rename {moved}")
             self._on_disk = b""
         elif will_change or self._content() != self._on_disk:
             self._back_up()

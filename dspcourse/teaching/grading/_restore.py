@@ -2,6 +2,7 @@
 
 import ast
 from collections import Counter
+from dataclasses import replace
 
 from ._assignment import Assignment, Cell, MasterCell, statements
 from ._status import Problem, Status
@@ -35,7 +36,7 @@ def restore(notebook: StudentNotebook, assignment: Assignment) -> tuple[list[Cel
     duplicated = {master for master in labelled if counts[master] > 1}
     for position, master in enumerate(assignment.cells):
         if master.is_locked and not counts[master]:
-            cells.insert(_place(assignment.cells, position, cells), Cell.of(master))
+            cells.insert(_place(assignment.cells, position, cells), replace(Cell.of(master), was_missing=True))
 
     findings = [
         (Status.STRIPPED_METADATA, stripped, "These cells had lost their nbgrader metadata"),

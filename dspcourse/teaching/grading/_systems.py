@@ -79,7 +79,7 @@ def _canvas(files: list[File]) -> Iterator[tuple[File, Claim]]:
     names: dict[str, set[str]] = {}
     for _, match, _ in found:
         names.setdefault(match["id"], set()).add(match["name"])
-    if any(len(each) > 1 for each in names.values()):
+    if sum(len(each) > 1 for each in names.values()) > len(names) / 2:
         return  # so the number is a date or the like, and no student's id
     # A file that is handed in again gets -1, -2 and so on after its name, and a higher number of its own.
     versions: Counter[tuple[str, ...]] = Counter()
