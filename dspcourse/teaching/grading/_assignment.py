@@ -73,7 +73,7 @@ class MasterCell:
 class Check(NamedTuple):
     """One call of a question's `check`."""
 
-    question: str  # its variable
+    question: str  # a digest of its words and numbers
     status: str
     slips: list[list]  # each a name, a lecture and a section
     credit: float
@@ -95,6 +95,7 @@ class Cell:
 
     outputs: list[dict] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
+    asks: str = ""  # the question that a test is of, as in a Check
     error: tuple[str, ...] = ()  # its name and its text
     value: bool | float | None = None  # of a test's last line
     wanted_input: bool = False

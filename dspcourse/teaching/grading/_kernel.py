@@ -145,7 +145,7 @@ class Worker:
 
     def run(self, cell: Cell, timeout: float) -> bool:
         """Fill in what the cell gives, and say if the process can go on. One that runs too long is interrupted."""
-        self._send(source=cell.source, role=cell.role, typed=cell.typed)
+        self._send(source=cell.source, role=cell.role, typed=cell.typed, asks=cell.master.checks if cell.master else "")
         deadline = timeout
         for seconds, reply in self._waiting():
             if "outputs" in reply:
@@ -188,7 +188,7 @@ def _relay(stream: IO[bytes], replies: SimpleQueue[dict[str, Any]]) -> None:
 
 def _take(cell: Cell, reply: dict[str, Any]) -> None:
     cell.outputs, cell.value, cell.wanted_input = reply["outputs"], reply["value"], reply["unanswered"]
-    cell.checks = [Check(**check) for check in reply["checks"]]
+    cell.asks, cell.checks = reply["asks"], [Check(**check) for check in reply["checks"]]
     if reply["too_much"]:
         cell.problem = Problem(Status.RUNAWAY_OUTPUT, "It was stopped for printing too much.")
     elif reply["error"] and not cell.problem:

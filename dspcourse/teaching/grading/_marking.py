@@ -54,7 +54,7 @@ def _mark_test(test: MasterCell, cells: list[Cell], partial: bool) -> tuple[floa
     best = max(copies, key=lambda cell: (cell.succeeded, _test_mark(cell, test, partial)))
     if not best.succeeded and test.checks:
         for cell in cells:
-            own = [check for check in cell.checks if check.question == test.checks and cell.role == "student"]
+            own = [check for check in cell.checks if check.question == best.asks and cell.role == "student"]
             if own and own[-1].status == "right" and not _is_superseded(cell, copies[0], cells):
                 return test.points, cell
     return _test_mark(best, test, partial), best

@@ -5,6 +5,7 @@ Where there is no fork, it runs one notebook and ends. It talks to `_kernel` in 
 
 import builtins
 import gc
+import hashlib
 import io
 import json
 import os
@@ -93,8 +94,11 @@ class Shell(InteractiveShell):
     def showtraceback(self, *args: Any, **kwargs: Any) -> None:
         pass
 
-    def run(self, source: str, role: str, typed: list[str]) -> dict[str, Any]:
-        """Run a cell, whose `role` is "test", "given" or "student". Only in a test does a wrong answer raise."""
+    def run(self, source: str, role: str, typed: list[str], asks: str) -> dict[str, Any]:
+        """Run a cell, whose `role` is "test", "given" or "student". Only in a test does a wrong answer raise.
+
+        `asks` is the variable of the question that a test checks.
+        """
         self.record = Record(typed)
         os.environ.pop("NBGRADER_EXECUTION", None)
         if role == "test":
@@ -115,6 +119,7 @@ class Shell(InteractiveShell):
         return {
             "outputs": self.record.outputs,
             "checks": self.record.checks,
+            "asks": _identity(self.questions[asks]) if asks in self.questions else "",
             "error": None if error is None else [type(error).__name__, _text_of(error)],
             "value": _as_mark(value) if role == "test" else None,
             "too_much": self.record.size > MOST_OUTPUT,
@@ -148,13 +153,23 @@ def _input(prompt: object = "", *args: Any) -> str:
     return ""
 
 
+def _identity(question: Question) -> str:
+    """The same for a copy of a question, so long as it has the same givens."""
+    return hashlib.sha256(question._repr_markdown_().encode(errors="replace")).hexdigest()
+
+
 def _note(question: Question, verdict: Verdict) -> None:
-    name = next((name for name, made in _shell.questions.items() if made is question), "")
-    if name and len(_shell.record.checks) < _MOST_CHECKS:
+    if len(_shell.record.checks) < _MOST_CHECKS:
         slips = [[slip, *place] for slip, place in zip(verdict.slips, verdict._places, strict=True)]
         unseen = question.blind_spots if verdict.ok else ()
         _shell.record.checks.append(
-            dict(question=name, status=verdict.status, slips=slips, credit=verdict._credit, blind_spots=unseen)
+            dict(
+                question=_identity(question),
+                status=verdict.status,
+                slips=slips,
+                credit=verdict._credit,
+                blind_spots=unseen,
+            )
         )
 
 
