@@ -58,6 +58,12 @@ def add_sliders(app, name, source):
         source[0] = json.dumps(notebook)
 
 
+def mend_anchors(app, name, source):
+    """A notebook links to its own headings as Jupyter names them. The site's names have no capitals or stops."""
+    if name.startswith("lectures/"):
+        source[0] = re.sub(r"\]\(#([^)]+)\)", lambda link: f"](#{re.sub('[.,]', '', link[1].lower())})", source[0])
+
+
 def add_index(app, error):
     if error is None:
         shutil.copy(Path(app.outdir, "README.html"), Path(app.outdir, "index.html"))
@@ -67,4 +73,5 @@ def setup(app):
     app.connect("source-read", add_contents)
     app.connect("source-read", add_docstrings)
     app.connect("source-read", add_sliders)
+    app.connect("source-read", mend_anchors)
     app.connect("build-finished", add_index)

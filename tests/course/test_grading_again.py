@@ -96,3 +96,10 @@ def test_the_jobs_fit_the_limit_on_open_files():
     command = f'ulimit -n 48 && exec "{sys.executable}" -m dspcourse grade {SET} class --jobs 40'
     assert "Running 2 notebooks at a time, and not 40" in subprocess.check_output(command, shell=True, text=True)
     assert len(read_rows(GRADES)) == 2
+
+
+def test_a_system_with_no_fork_starts_a_process_for_each_notebook(monkeypatch, tmp_path):
+    Path("sitecustomize.py").write_text("import os, random\ndel os.fork")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    hand_in("b", q1="import os\nassert not hasattr(os, 'fork')\ny1 = 2 * x1", q2="exit()")
+    assert grade()[1] == {"007": ("6", "ok"), "b": ("5", "kernel-died")}

@@ -62,11 +62,11 @@ def grade(master: Path, download: Path, out: Path, options: Options) -> None:
     if options.gradebook and options.gradebook.resolve() == out.resolve():
         raise FilterError(f"--gradebook and --out are both {out}. Give --out another name.")
     assignment = Assignment(master)
-    records = Records(out, assignment, _say)
+    records, page = Records(out, assignment, _say), out.with_name(f"{out.stem}-report.html")
 
     def is_output(path: Path) -> bool:
         is_feedback = re.search(r"-feedback(\.backup-\d+)?$", path.name) and not any(path.glob("*.ipynb"))
-        return bool(is_feedback) or path.name.endswith("-report.html")
+        return bool(is_feedback) or path.name == page.name
 
     with ExitStack() as stack:
         download, whole = download.resolve(), _whole_download(download.resolve(), records)
@@ -91,7 +91,6 @@ def grade(master: Path, download: Path, out: Path, options: Options) -> None:
     tally = Counter(word for entry in entries for word in entry.status.split())
     _say(f"Statuses: {', '.join(f'{count} {word}' for word, count in tally.most_common())}")
     lines = _fill_in(gradebook, options.gradebook, entries, out) if gradebook and options.gradebook else []
-    page = out.with_name(f"{out.stem}-report.html")
     _replace_file(page, report(entries, assignment, records.feedback.name, lines))
     _say(f"Grades are in {out}, feedback pages in {records.feedback}, and the class's report in {page}")
 

@@ -10,7 +10,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import IO, Any
@@ -162,10 +162,8 @@ class Worker:
             if seconds > deadline:
                 if cell.problem or self._notebook is None:
                     break
-                cell.problem, deadline = (
-                    Problem(Status.TIMEOUT, f"It was stopped after {timeout:g} s."),
-                    seconds + _GRACE,
-                )
+                cell.problem = Problem(Status.TIMEOUT, f"It was stopped after {timeout:g} s.")
+                deadline = seconds + _GRACE
                 with suppress(psutil.Error, ValueError):  # Windows cannot interrupt it, so there it is killed
                     self._notebook.send_signal(signal.SIGINT)
         cell.problem = cell.problem or Problem(Status.KERNEL_DIED, "The kernel died.")
@@ -213,9 +211,7 @@ def run_cells(cells: list[Cell], folder: Path, worker: Worker) -> None:
                 if cell.master is None and time.monotonic() - start > _SLOW_CELLS * seconds + _START_UP:
                     cell.problem = Problem(Status.TIMEOUT, "It was skipped, as the notebook had used up its time.")
                     continue
-                attempt = (
-                    cell if index >= reached else Cell(cell.kind, cell.source, cell.master)
-                )  # the first result stays
+                attempt = cell if index >= reached else replace(cell)  # a repeat keeps its first result
                 is_usable = worker.run(attempt, max(seconds, _START_UP) if index < opening else seconds)
                 cell.problem = attempt.problem
                 if not is_usable:
