@@ -54,6 +54,8 @@ def _student_version(master: Path, outputs: list[list[dict]] | None = None) -> N
         raise FilterError(f"{master} is not a valid nbgrader master: {reason}") from None
     for cell, question in zip(notebook.cells, questions, strict=True):
         cell.source = cell.source.rstrip()  # the blank line that stood above a hidden test
+        if cell.metadata.get("nbgrader", {}).get("solution"):
+            cell.metadata.pop("jupyter", None)  # a master folds the code that typesets its working
         if question:
             cell.outputs = question
     notebook, _ = nbgrader.ComputeChecksums().preprocess(notebook, {})

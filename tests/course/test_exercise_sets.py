@@ -87,6 +87,7 @@ def test_the_set_has_the_agreed_shape_and_leaks_nothing(name):
     for key in checks:
         assert re.fullmatch(rf"question{key[1:]}\.check\([\w=, ]+\)", released[key].source)
         answer = master[f"{key}-answer"]
+        assert "jupyter" not in released[f"{key}-answer"].metadata, "it is folded"
         assert "$" in "".join(typeset(answer)), f"{key} has no typeset working"
         assert typeset(released[f"{key}-given"]) == typeset(master[f"{key}-given"]) != []
         assert not any(cell.outputs for name, cell in released.items() if not name.endswith("-given"))

@@ -20,6 +20,7 @@ def test_nbgrader_releases_and_grades_it(tmp_path):
     for folder in ("solutions", "exercises"):
         shutil.copytree(ROOT / folder / SET, tmp_path / folder / SET)
     nbgrader("generate_assignment", SET, "--force")
+    assert "source_hidden" not in (tmp_path / "exercises" / SET / f"{SET}.ipynb").read_text(encoding="utf-8")
     for student, folder in (("solved", "solutions"), ("untouched", "exercises")):
         shutil.copytree(tmp_path / folder / SET, tmp_path / "submitted" / student / SET)
     nbgrader("autograde", SET)
