@@ -14,9 +14,9 @@ from .. import _inputs
 from ..errors import FilterError
 from ..steps import Steps
 from .check._kinds import KINDS
+from .check._remarks import listed
 from .check._student import Way
 from .check._value import ValueQuestion
-from .check._verdict import listed
 from .topics import TOPICS
 from .topics.draft import Draft
 

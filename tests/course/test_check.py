@@ -269,3 +269,7 @@ def test_the_manual_lists_every_kind_and_counts_the_slips():
     rows = re.findall(r"^\| `(\w+)` \| `(.*?)` \| `(.*?)` \|", (docs / "questions.md").read_text("utf-8"), re.M)
     assert sorted(rows) == sorted((name, ", ".join(k.givens), ", ".join(k.forms)) for name, k in KINDS.items())
     assert f"knows {len(SLIPS)} slips" in (docs / "practice.md").read_text("utf-8")
+
+
+def test_a_verdict_that_is_made_by_hand_explains_its_slips():
+    assert "without prewarping" in repr(dsp.check.Verdict("wrong", (), ("no_prewarping",)))

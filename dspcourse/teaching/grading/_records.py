@@ -39,8 +39,9 @@ class Records:
         self._unsaved = list(self.entries.values())
         for entry in self._unsaved:
             path = self.feedback / entry.page
-            if self.has_page(entry) and (work := work_on(path.read_bytes())) is not None:
-                _replace_file(path, feedback_page(entry, self._assignment, work))
+            old = path.read_bytes() if self.has_page(entry) else b""
+            if (work := work_on(old)) is not None and (new := feedback_page(entry, self._assignment, work)) != old:
+                _replace_file(path, new)
         self.save()
         self._ledger.write(list(self.entries.values()))
 

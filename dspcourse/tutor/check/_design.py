@@ -13,9 +13,9 @@ from ._clues import Clue
 from ._misdesigns import margins, meets, misbuilt, misdesigned
 from ._question import Question
 from ._reading import Pair, factors
-from ._slips import explain, place
+from ._remarks import Unreadable, literal
 from ._solver import Answers
-from ._verdict import Unreadable, Verdict, literal
+from ._verdict import Verdict
 from ._wording import hints, written
 
 _MOST_TO_SPARE = 40  # poles, past which a filter is not worth the time to measure
@@ -89,10 +89,6 @@ class DesignQuestion(Question):
             tuple(clue.words for clue in clues),
             slips,
             clues=tuple(clue.name for clue in clues),
-            _story=tuple(
-                explain(name, None, "You also get it") if n else explain(name) for n, name in enumerate(slips[:2])
-            ),
-            _places=tuple(place(name, None) for name in slips),
             _drawing=partial(_draw, stored_filter if meets(report) else filter, self._spec),
         )
 

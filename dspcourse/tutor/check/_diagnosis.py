@@ -8,9 +8,9 @@ from typing import Any
 from ._clues import Clue, locate
 from ._filter_clues import in_coefficients, in_response, right_polynomials
 from ._forms import BY_HAND, Number, Ratio
+from ._remarks import listed
 from ._search import Explanation, Search
 from ._solver import Answers, Key
-from ._verdict import listed
 
 _MOST_CHECKS = 3  # of a filter's response, that are reported
 

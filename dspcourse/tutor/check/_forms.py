@@ -7,8 +7,8 @@ import numpy as np
 
 from ...filters import AnalogFilter, DigitalFilter
 from ._reading import Pair, factors, numbers
+from ._remarks import Unreadable
 from ._student import Slip
-from ._verdict import Unreadable
 
 BY_HAND = 3e-3  # the relative error that four-digit arithmetic can gather
 BY_COMPUTER = 1e-4

@@ -10,10 +10,11 @@ from ...errors import FilterError
 from ._diagnosis import Diagnosis, credit, diagnose
 from ._forms import BY_COMPUTER
 from ._reading import is_blank, spread
+from ._remarks import Unreadable, listed, literal, quoted
 from ._search import Explanation, Named
 from ._solver import Answers, Key, Kind
 from ._value import Solved
-from ._verdict import Unreadable, Verdict, listed, literal, quoted
+from ._verdict import Verdict
 from ._wording import written
 
 
@@ -93,7 +94,8 @@ class FunctionQuestion(Solved):
         wrong = [[name for name in found if not self._is(found, key.right, name)] for found, key in pairs]
         if not any(wrong):
             return Verdict("right", (f"Your function passes all {len(pairs)} cases.",))
-        if self._constant(results) and not self._needs_floats(function):
+        needs_floats = self._needs_floats(function)
+        if self._constant(results) and not needs_floats:
             remark = "Your function gives the same result for every case. Work from its arguments."
             return Verdict("wrong", (remark,), clues=("constant",))
         first = next(n for n, names in enumerate(wrong) if names)
@@ -101,7 +103,7 @@ class FunctionQuestion(Solved):
         remark = (
             f"Your function passes {wrong.count([])} of {len(pairs)} cases, and first fails `cases[{first}]`{part}."
         )
-        if self._needs_floats(function):
+        if needs_floats:
             diagnosis = Diagnosis(Explanation((Named("integer_array"),)), [], [])
         else:
             diagnosis = diagnose([pairs[first], *pairs[:first], *pairs[first + 1 :]], self._tolerance)

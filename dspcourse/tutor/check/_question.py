@@ -11,8 +11,9 @@ import numpy as np
 from ... import _inputs
 from ...steps import Shown
 from ._reading import is_blank, spread
+from ._remarks import Unreadable, listed, quoted
 from ._solver import Answers
-from ._verdict import Unreadable, Verdict, listed, quoted
+from ._verdict import Verdict
 from ._wording import Text
 
 _HINTS = ("the idea", "the formula", "the first step")

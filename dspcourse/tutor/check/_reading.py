@@ -12,8 +12,8 @@ from ... import _systems, _wanted
 from ..._filter_base import Filter
 from ...errors import FilterError
 from ...filters import AnalogFilter, DigitalFilter
+from ._remarks import Unreadable, literal, quoted
 from ._typed import as_text, formula, typed
-from ._verdict import Unreadable, literal, quoted
 
 Pair = tuple[np.ndarray, np.ndarray]
 

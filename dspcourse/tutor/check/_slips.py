@@ -222,7 +222,7 @@ def place(name: str, kind: Kind | None) -> tuple[int, int]:
     return _ELSEWHERE.get((name, kind.name), kind.place if SLIPS[name][:2] == HERE else SLIPS[name][:2])
 
 
-def explain(name: str, kind: Kind | None = None, opening: str = "This is what you get", where: str = "") -> str:
+def explain(name: str, kind: Kind | None, opening: str, where: str) -> str:
     """A slip's message. `where` says which formula or given it is in, if it could be in any."""
     _, _, when, advice = SLIPS[name]
     lecture, section = place(name, kind)

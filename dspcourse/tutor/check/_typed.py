@@ -9,7 +9,7 @@ from ..._formula import read
 from ..._rational import Rational, value_of
 from ..._tokens import MAX_LENGTH
 from ...errors import FilterError
-from ._verdict import Unreadable, literal
+from ._remarks import Unreadable, literal
 
 # A filter's formula has no use for these, so the parser does not know them.
 _MORE_FUNCTIONS = {

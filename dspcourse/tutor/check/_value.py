@@ -12,13 +12,11 @@ from ._filter_clues import has_shape
 from ._forms import BY_HAND, Ratio
 from ._question import Question
 from ._reading import is_blank, one_polynomial
-from ._slips import explain, place
+from ._remarks import listed
 from ._solver import Answers, Key, Kind
 from ._student import Way
-from ._verdict import Verdict, listed
+from ._verdict import Verdict
 from ._wording import hints, statement
-
-_MOST_SLIPS = 3  # that are spelt out
 
 
 class Solved(Question):
@@ -53,25 +51,19 @@ class Solved(Question):
 
     def _wrong(self, remarks: list[str], diagnosis: Diagnosis, found: Answers, key: Key, share: float) -> Verdict:
         slips, together = diagnosis.explanation
-        slips, later = slips[:_MOST_SLIPS], "You also get it"
         if together and len(slips) > 1:
-            remarks, later = [*remarks, "There is more than one slip."], "It also comes"
-        story = [
-            explain(slip, self._kind, later if n else "This is what you get", where)
-            for n, (slip, where) in enumerate(slips)
-        ]
+            remarks = [*remarks, "There is more than one slip."]
         remarks = [*remarks, *(clue.words for clue in diagnosis.clues), *diagnosis.remarks]
         if not slips and not diagnosis.clues:
             remarks.append("It matches no slip that the checker knows. This question's `.hint()` will start you off.")
-        names = tuple(dict.fromkeys(named.slip for named in diagnosis.explanation.slips))
+        names = tuple(dict.fromkeys(named.slip for named in slips))
         return Verdict(
             "wrong",
             tuple(remarks),
             names,
             self._kind.name,
             clues=tuple(dict.fromkeys(clue.name for clue in diagnosis.clues)),
-            _story=tuple(story),
-            _places=tuple(place(name, self._kind) for name in names),
+            _explanation=diagnosis.explanation,
             _credit=share,
             _drawing=self._drawing(found, key),
         )

@@ -2,13 +2,17 @@
 
 import html
 import re
-import reprlib
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from ...errors import FilterError
+from ._search import Explanation, Named
+from ._slips import explain, place
+from ._solver import KINDS
+
+_MOST_SLIPS = 3  # that are spelt out
 
 # For each status: its heading, and the colour of the bar beside it.
 _LOOK = {
@@ -17,10 +21,6 @@ _LOOK = {
     "unfinished": ("… Not finished.", "#0072b2"),
     "not attempted": ("○ Not attempted.", "#999999"),
 }
-
-
-class Unreadable(Exception):
-    """An answer has the wrong form. The text is a remark for the student."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,8 +50,7 @@ class Verdict:
     slips: tuple[str, ...] = ()
     _kind: str = field(default="", compare=False)
     clues: tuple[str, ...] = ()
-    _story: tuple[str, ...] = field(default=(), compare=False)  # a paragraph on each slip
-    _places: tuple[tuple[int, int], ...] = field(default=(), compare=False)  # each slip's lecture and section
+    _explanation: Explanation = field(default=Explanation(), compare=False)  # if it says more than the slips' names
     _credit: float = field(default=0.0, compare=False)  # the share of the marks that `grade --partial` gives
     _drawing: Callable[[], Any] | None = field(default=None, compare=False)
 
@@ -75,8 +74,19 @@ class Verdict:
             raise FilterError("This verdict has no wrong filter to draw. For any other, use dsp.plot.magnitude.")
         return self._drawing()
 
+    @property
+    def _places(self) -> tuple[tuple[int, int], ...]:
+        """Each slip's lecture and section."""
+        return tuple(place(name, KINDS.get(self._kind)) for name in self.slips)
+
     def _paragraphs(self) -> list[str]:
-        return [" ".join(self.remarks), *self._story]
+        slips = self._explanation.slips or tuple(map(Named, self.slips))
+        later = "It also comes" if self._explanation.together else "You also get it"
+        story = [
+            explain(slip, KINDS.get(self._kind), later if n else "This is what you get", where)
+            for n, (slip, where) in enumerate(slips[:_MOST_SLIPS])
+        ]
+        return [" ".join(self.remarks), *story]
 
     def __repr__(self) -> str:
         text = "\n".join(filter(None, self._paragraphs())).replace("`", "")
@@ -101,20 +111,3 @@ class Verdict:
                 figure = self._drawing().figure
                 display(figure)
                 plt.close(figure)
-
-
-def literal(text: str) -> str:
-    """A student's text, as one short piece of code in a remark."""
-    printable = "".join(c if c.isprintable() and c != "`" else " " for c in text[:200])
-    return f"`{printable}{'...' if len(text) > 200 else ''}`"
-
-
-def quoted(value: Any) -> str:
-    """A student's value, in the same way."""
-    return literal(reprlib.repr(value))
-
-
-def listed(names: list[str]) -> str:
-    """Names as a phrase: `alpha`, `k` and the filter."""
-    *others, last = (f"the {name}" if name in ("filter", "function") else f"`{name}`" for name in names)
-    return f"{', '.join(others)} and {last}" if others else last

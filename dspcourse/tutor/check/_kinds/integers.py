@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ....realization._integers import fitted, limits, whole_numbers
 from .._forms import GRID, NUMBER, WHOLE
 from .._solver import kind
 from .._student import Slip
@@ -14,28 +15,22 @@ from .running import on_the_grid
 
 @kind(13, 1, places=WHOLE, words=GRID)
 def q_format(slip: Slip, coefficients: Array, bits: int) -> Any:
+    low, high = limits(bits)
+
     def fit(places: int) -> bool:
         words = on_the_grid(Slip(), coefficients, places)
-        return -(2 ** (bits - 1)) <= words.min() and words.max() < 2 ** (bits - 1)
+        return low <= words.min() and words.max() <= high
 
     places = max(filter(fit, range(bits)))
     places = slip.step("places", slip.pick(places, sign_bit=(places + 1, places - 1)))
     return places, on_the_grid(slip, coefficients, places)
 
 
-def _wrapped(slip: Slip, value: Any, bits: int) -> Any:
-    half = 2 ** (slip.pick(bits, sign_bit=bits + 1) - 1)
-    return (value + half) % (2 * half) - half
-
-
-def _saturated(slip: Slip, value: Any, bits: int) -> Any:
-    half = 2 ** (slip.pick(bits, sign_bit=bits + 1) - 1)
-    return min(max(value, -half), half - 1)
-
-
 @kind(13, 3, wrapped=GRID, saturated=GRID)
 def overflow(slip: Slip, sums: Array, bits: int) -> Any:
-    wrapped, saturated = _wrapped(slip, sums, bits), np.array([_saturated(slip, each, bits) for each in sums])
+    word = slip.pick(bits, sign_bit=bits + 1)
+    wrapped = np.array([fitted(each, word, "wrap") for each in sums])
+    saturated = np.array([fitted(each, word, "saturate") for each in sums])
     half = 2 ** (bits - 1)
     saturated = slip.pick(saturated, symmetric_range=(sums.clip(-half, half), sums.clip(1 - half, half - 1)))
     wrapped = slip.pick(wrapped, unsigned=sums % (2 * half))
@@ -44,8 +39,8 @@ def overflow(slip: Slip, sums: Array, bits: int) -> Any:
 
 @kind(13, 2, dict(forward=GRID, feedback=GRID), y=GRID)
 def integer_filtering(slip: Slip, num: Array, den: Array, x: Array, places: int, bits: int) -> Any:
-    forward = slip.step("forward", np.trunc(num / den[0] * 2**places + np.copysign(0.5, num / den[0])))
-    feedback = np.trunc(-den[1:] / den[0] * 2**places + np.copysign(0.5, -den[1:] / den[0]))
+    forward = slip.step("forward", whole_numbers(num / den[0] * 2**places, "nearest"))
+    feedback = whole_numbers(-den[1:] / den[0] * 2**places, "nearest")
     feedback = slip.step("feedback", slip.pick(feedback, feedback_sign=-feedback))
     unit = 2 ** slip.pick(places, places_miscounted=(places - 1, places + 1))
     shortened = slip.pick(math.floor, toward_zero=math.trunc, nearest_for_floor=lambda value: math.floor(value + 0.5))
@@ -56,9 +51,9 @@ def integer_filtering(slip: Slip, num: Array, den: Array, x: Array, places: int,
         inputs = [sample, *inputs[:-1]]
         products = [c * held / unit for c, held in zip([*forward, *feedback], inputs + outputs, strict=True)]
         total = sum(map(shortened, products)) if is_early else shortened(sum(products))
-        stored = _saturated(Slip(), total, bits)
+        stored = fitted(total, bits, "saturate")
         if stored != total:
-            stored = slip.pick(stored, wrap_for_saturate=_wrapped(Slip(), total, bits), overflow_ignored=total)
+            stored = slip.pick(stored, wrap_for_saturate=fitted(total, bits, "wrap"), overflow_ignored=total)
         y.append(stored)
         outputs = [stored, *outputs][: len(feedback)]
     return y

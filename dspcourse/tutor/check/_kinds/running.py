@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ....filters import DigitalFilter
+from ....realization._integers import whole_numbers
 from ....realization.word_length import quantize
 from ....spec import Spec
 from .._forms import GRID, NUMBER, NUMBERS, ROOTS, TAPS, WHOLE, padded
@@ -116,7 +117,7 @@ def lattice(slip: Slip, num: Array, den: Array) -> Any:
 def on_the_grid(slip: Slip, values: Array, places: int) -> Array:
     """How many steps of 2^-places each value is, to the nearest."""
     steps = values * 2.0 ** slip.pick(places, places_miscounted=(places - 1, places + 1))
-    return slip.pick(np.trunc(steps + np.copysign(0.5, steps)), truncated=np.trunc(steps))
+    return slip.pick(whole_numbers(steps, "nearest"), truncated=np.trunc(steps))
 
 
 @kind(10, 3, rounded=GRID, radius=NUMBER)
