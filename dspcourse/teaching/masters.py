@@ -16,11 +16,15 @@ _CODE_STUB = "pass  # YOUR CODE HERE"  # nbgrader_config.py has the same
 
 
 def _question_in(cell: NotebookNode, outputs: list[dict]) -> list[NotebookNode]:
-    """The typeset question that a given cell shows. It is kept, so that an exercise can be read before it is run."""
+    """The typeset question that a given cell shows. It is kept, so that an exercise can be read before it is run.
+
+    Its figures are the master's saved ones, since no two machines draw quite the same pixels.
+    """
     if not cell.metadata.get("nbgrader", {}).get("grade_id", "").endswith("-given"):
         return []
     shown = [output["data"] for output in outputs if "text/markdown" in output.get("data", {})]
-    return [new_output("display_data", data) for data in shown]
+    figures = [output for output in cell.get("outputs", []) if "image/png" in output.get("data", {})]
+    return [new_output("display_data", data) for data in shown] + figures
 
 
 def student_version(master: Path, outputs: list[list[dict]] | None = None) -> NotebookNode:

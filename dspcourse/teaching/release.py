@@ -1,5 +1,6 @@
 """Make the students' notebook of an exercise set from its master, once the master has passed its own tests."""
 
+import ast
 import re
 import shutil
 from pathlib import Path
@@ -9,7 +10,7 @@ from nbgrader.utils import compute_checksum
 
 from ..errors import FilterError
 from ..tutor.check.sensitivity import USUAL_FIGURES
-from .grading.assignment import Assignment
+from .grading.assignment import Assignment, statements
 from .grading.kernel import Worker
 from .grading.marking import run_master
 from .masters import data_files_of, fingerprint_of, student_version
@@ -32,6 +33,19 @@ def _has_work_in_it(exercise: Path, fresh: NotebookNode) -> bool:
         return cell.source.strip() in texts or checksum is not None and checksum == compute_checksum(cell)
 
     return not all(map(is_as_released, notebook.cells))
+
+
+def _refuse_other_marks(assignment: Assignment) -> None:
+    """A student's summary shows the marks that the first cell declares, so they must be the real ones."""
+    marks = ", ".join(f"{question.points:g}" for question in assignment.questions if question.checks)
+    written = sum(question.points for question in assignment.questions if not question.is_test)
+    right = f"dsp.check.start(marks=[{marks}]{f', written={written:g}' if written else ''})"
+    for cell in assignment.cells:
+        for line in map(ast.unparse, statements(cell.node.source) or () if cell.kind == "code" else ()):
+            if line.startswith("dsp.check.start(") and line != right:
+                raise FilterError(
+                    f"{assignment.path} was not released, as {line} differs from the cells' points. Make it {right}."
+                )
 
 
 def _exercise_path(master: Path, exercises: Path) -> Path:
@@ -61,7 +75,9 @@ def release_set(master: Path, exercises: Path, worker: Worker, *, force: bool = 
     exercise = _exercise_path(master, exercises)
     if exercise.resolve() == master.resolve():
         raise FilterError(f"{master} is the students' notebook. Name its master, in solutions/.")
-    cells = run_master(Assignment(master), worker, "it was not released")
+    assignment = Assignment(master)
+    _refuse_other_marks(assignment)
+    cells = run_master(assignment, worker, "it was not released")
     notebook = student_version(master, [cell.outputs for cell in cells])
     for cell in notebook.cells:
         if marker := re.search(r"^ *#+ *(BEGIN|END) +(HIDDEN|SOLUTION).*", cell.source, re.MULTILINE | re.IGNORECASE):

@@ -45,6 +45,13 @@ def _normal_form(kind: str, source: str) -> str:
     return "\n".join(map(ast.dump, found)) if found else _without_spaces(source)
 
 
+def _numbers(source: str) -> list[complex]:
+    """The numbers in a cell, apart from the marks that it declares for the summary."""
+    lines = [line for line in statements(source) or () if not ast.unparse(line).startswith("dsp.check.start(")]
+    constants = [node.value for line in lines for node in ast.walk(line) if isinstance(node, ast.Constant)]
+    return [value for value in constants if isinstance(value, int | float | complex)]
+
+
 class MasterCell:
     """A cell of the master, and the same cell as the students got it."""
 
@@ -57,6 +64,8 @@ class MasterCell:
         self.is_question = nbgrader.is_grade(master) or nbgrader.is_task(master)
         self.is_test = nbgrader.is_grade(master) and self.is_locked and self.kind == "code"
         self.grade_id: str = master.metadata.get("nbgrader", {}).get("grade_id", "")
+        self.is_faulty = self.grade_id.endswith("-worked")  # a solution with a bug to find
+        self.is_summary = self.grade_id == "summary"  # for the student alone, so it is neither run nor missed
         self.points = float(master.metadata.nbgrader.points) if self.is_question else 0.0
         self._normal_forms = {_normal_form(self.kind, source) for source in (master.source, released.source)}
         # The question whose check is the whole of this test, if there is one.
@@ -67,9 +76,13 @@ class MasterCell:
     def is_intact_in(self, cell: StudentCell) -> bool:
         return cell.kind == self.kind and _normal_form(cell.kind, cell.source) in self._normal_forms
 
-    def is_reworded_in(self, cell: StudentCell) -> bool:
-        """Whether this is a text as another release of the set had it, which makes no difference to the marks."""
-        return self.kind == cell.kind == "markdown" and not cell.is_edited
+    def is_another_version_in(self, cell: StudentCell) -> bool:
+        """Whether this is the cell as another release of the set had it, with no number that would change a mark."""
+        if self.kind != cell.kind or cell.is_edited:
+            return False
+        if self.kind == "markdown":
+            return True
+        return cell.has_checksum and (self.is_faulty or _numbers(cell.source) == _numbers(self.released))
 
     def is_untouched_in(self, source: str) -> bool:
         return _without_spaces(source) == _without_spaces(self.released)
@@ -114,7 +127,7 @@ class Cell:
 
     @property
     def role(self) -> str:
-        if self.master is None or not self.master.is_locked or self.master.grade_id.endswith("-worked"):
+        if self.master is None or not self.master.is_locked or self.master.is_faulty:
             return "student"
         return "test" if self.master.is_test else "given"
 

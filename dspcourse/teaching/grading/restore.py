@@ -19,8 +19,8 @@ def restore(notebook: StudentNotebook, assignment: Assignment) -> tuple[list[Cel
             cells.append(Cell(cell.kind, cell.source, master, cell.printed))
             if master and master.is_answer and cell.kind != master.kind:
                 edited.add(master)
-        elif master.is_intact_in(cell) or master.is_reworded_in(cell):
-            cells.append(Cell.of(master))
+        elif master.is_intact_in(cell) or master.is_another_version_in(cell):
+            cells += [] if master.is_summary else [Cell.of(master)]
         elif master in intact:  # a copy that the student went on to write in
             cells.append(Cell(cell.kind, cell.source, typed=cell.printed))
         else:
@@ -29,13 +29,13 @@ def restore(notebook: StudentNotebook, assignment: Assignment) -> tuple[list[Cel
 
     counts = Counter(master for _, master in pairs)
     labels = {cell.grade_id for cell in notebook.cells}
-    labelled = [master for master in assignment.cells if master.grade_id]
+    labelled = [master for master in assignment.cells if master.grade_id and not master.is_summary]
     stripped = {master for master in labelled if counts[master] and master.grade_id not in labels}
     # Without its metadata, an answer cell that has been written in looks like one that the student added.
     deleted = {master for master in labelled if not counts[master] and (master.is_locked or not stripped)}
     duplicated = {master for master in labelled if counts[master] > 1}
     for position, master in enumerate(assignment.cells):
-        if master.is_locked and not counts[master]:
+        if master.is_locked and not counts[master] and not master.is_summary:
             cells.insert(_place(assignment.cells, position, cells), replace(Cell.of(master), was_missing=True))
 
     findings = [

@@ -22,6 +22,7 @@ class StudentCell:
     source: str
     cell_id: str
     grade_id: str
+    has_checksum: bool
     is_edited: bool  # since it was released, as far as its checksum shows
     printed: list[str]  # the saved lines of output, among which is what was typed at an input()
 
@@ -91,6 +92,7 @@ def read_notebook(file: File) -> StudentNotebook:
             source=_text_at(cell, "source").replace("\r\n", "\n"),
             cell_id=_text_at(cell, "id"),
             grade_id=_text_at(cell, "metadata", "nbgrader", "grade_id"),
+            has_checksum=bool(_text_at(cell, "metadata", "nbgrader", "checksum")),
             is_edited=_is_edited(cell),
             printed=_printed(cell),
         )

@@ -5,6 +5,7 @@ A question is made from its givens, and works the right answer out for itself. d
 
 import sys
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 from ... import arguments
@@ -16,14 +17,17 @@ from .base_question import Question
 from .design_question import DesignQuestion
 from .function_question import FunctionQuestion
 from .kinds import KINDS
+from .progress import start, summary
 from .value_question import ValueQuestion
 from .verdict import Verdict
-from .wording import show
+from .wording import show, show_code
 
-__all__ = ["Question", "Verdict", "design", "function", "question", "show"]
+__all__ = ["Question", "Verdict", "design", "function", "question", "show", "show_code", "start", "summary"]
+
+Hints = str | Sequence[str] | None
 
 
-def question(kind: str, /, **givens: Any) -> Question:
+def question(kind: str, /, *, hints: Hints = None, **givens: Any) -> Question:
     """A question whose answers are numbers, lists or a filter, worked to four digits or more (lectures 01 to 14).
 
     Its ``.blind_spots`` names any slips that these givens would let pass.
@@ -32,16 +36,19 @@ def question(kind: str, /, **givens: Any) -> Question:
     ----------
     kind : str
         What is to be worked out. docs/questions.md lists each kind, with its givens and their units.
+    hints : list of three str, or str, optional
+        The question's own hints, in place of its kind's; or the name of those of a set's question, such as "05.7".
 
     Examples
     --------
     >>> question("analog_frequency", f=1000, fs=8000).check(Omega=6283)  # doctest: +ELLIPSIS
     ✗ Not right yet. This is what you get without prewarping. ... See class 05, "Warping and prewarping".
     """
-    return ValueQuestion(KINDS[arguments.choice("kind", kind, KINDS)], givens, sys._getframe(1).f_globals)
+    notebook = sys._getframe(1).f_globals
+    return ValueQuestion(KINDS[arguments.choice("kind", kind, KINDS)], givens, notebook)._with_hints(hints)
 
 
-def function(kind: str, cases: list[dict[str, Any]]) -> Question:
+def function(kind: str, cases: list[dict[str, Any]], *, hints: Hints = None) -> Question:
     """A question whose answer is a function, which is tried on every case (lectures 01 to 14).
 
     Parameters
@@ -50,6 +57,8 @@ def function(kind: str, cases: list[dict[str, Any]]) -> Question:
         As in `question`. The function takes that kind's givens in order, lists as arrays, and returns its answers.
     cases : list of dict
         The givens for each call. Their answers must differ, so that a constant fails.
+    hints : optional
+        As in `question`.
 
     Examples
     --------
@@ -58,7 +67,7 @@ def function(kind: str, cases: list[dict[str, Any]]) -> Question:
     >>> function("radians", cases).check(lambda f, fs: 2 * math.pi * f / fs)
     ✓ Right. Your function passes all 2 cases.
     """
-    return FunctionQuestion(KINDS[arguments.choice("kind", kind, KINDS)], cases)
+    return FunctionQuestion(KINDS[arguments.choice("kind", kind, KINDS)], cases)._with_hints(hints)
 
 
 def design(
@@ -68,6 +77,7 @@ def design(
     order: int | None = None,
     method: str = "bilinear",
     bits: int | None = None,
+    hints: Hints = None,
 ) -> Question:
     """A question that any stable filter answers, if it meets the spec at a low enough order (lectures 01 to 14).
 
@@ -80,11 +90,13 @@ def design(
     family : str, optional
         The answer may have as many poles as this family needs for the spec, by this `method`.
     order : int, optional
-        In place of `family`: the most poles that the answer may have.
+        In place of `family`: the most poles that the answer may have. With neither, the fewest that any family needs.
     method : {"bilinear", "impulse_invariance"}
         For a `family` and a digital spec.
     bits : int, optional
         The answer must meet the spec once `quantize` has rounded its sections to this word length.
+    hints : optional
+        As in `question`.
 
     Examples
     --------
@@ -94,8 +106,10 @@ def design(
     if not isinstance(spec, AnalogSpec):
         arguments.instance("spec", spec, Spec)
     method = arguments.choice("method", method, METHODS)
-    if (family is None) == (order is None):
+    if family is not None and order is not None:
         raise FilterError('Give one of family and order, and only one: for example family="elliptic", or order=4.')
+    if family is None and order is None:
+        family = "elliptic"
     if bits is not None:
         bits = arguments.whole("bits", bits, 2, 48)
         arguments.instance("With bits, spec", spec, Spec)
@@ -109,4 +123,4 @@ def design(
     else:
         lowest = _design_for(spec, family, method) if isinstance(spec, Spec) else _design_for(spec, family)
         most_poles = lowest.filter.order
-    return DesignQuestion(spec, family, most_poles, method, bits)
+    return DesignQuestion(spec, family, most_poles, method, bits)._with_hints(hints)

@@ -10,18 +10,17 @@ import numpy as np
 
 from ... import arguments
 from ...steps import Shown
+from . import progress
 from .answers import is_blank, with_names
 from .remarks import Unreadable, listed, quoted
 from .sensitivity import USUAL_FIGURES
 from .solver import Answers
 from .verdict import Verdict
-from .wording import Text
-
-_HINTS = ("the idea", "the formula", "the first step")
+from .wording import Text, own_hints
 
 
 class Question(Shown):
-    """A question with its givens, as made by `question`, `function` or `design` (lectures 01 to 14).
+    """A question with its givens, as made by `question`, `function`, `design`, `concept` or `task` (lectures 01 to 14).
 
     In a notebook it shows itself as an exam would print it.
 
@@ -33,6 +32,9 @@ class Question(Shown):
     """
 
     _names: list[str]  # of the answers
+    _section: str  # the anchor of the section that teaches it
+    _givens: Answers  # that its hints can quote
+    _own_hints: dict[str, str] | None = None
     _optional: Collection[str] = ()
     _steps: Sequence[str] = ()  # intermediate values, which can be checked by name
     _carries_marks = True
@@ -52,11 +54,17 @@ class Question(Shown):
         """The verdict on answers of which at least one is not blank."""
 
     @abstractmethod
-    def _hints(self) -> list[str]:
-        """The idea, the formula and the first step."""
+    def _hints(self) -> dict[str, str]:
+        """Three hints that suit any question of this kind, under their headings."""
+
+    def _with_hints(self, hints: str | Sequence[str] | None) -> "Question":
+        if hints is not None:
+            self._own_hints, section = own_hints(hints, self._givens)
+            self._section = section or self._section
+        return self
 
     def hint(self, level: int | None = None) -> Text:
-        """The next hint: the idea, then the formula, then the first step. None gives the answer (lectures 01 to 14).
+        """The next of three hints, each more direct than the last. None gives the answer (lectures 01 to 14).
 
         Parameters
         ----------
@@ -69,11 +77,13 @@ class Question(Shown):
         >>> dsp.check.question("radians", f=1000, fs=8000).hint(2)  # doctest: +ELLIPSIS
         Hint 2 of 3, the formula. ...
         """
+        hints = list((self._own_hints or self._hints()).items())
         if level is None:
-            level = min(self._hints_given + 1, len(_HINTS))
-        level = self._hints_given = arguments.whole("level", level, 1, len(_HINTS))
-        text = f"**Hint {level} of {len(_HINTS)}, {_HINTS[level - 1]}.** {self._hints()[level - 1]}"
-        if level == len(_HINTS) and self._steps:
+            level = min(self._hints_given + 1, len(hints))
+        level = self._hints_given = arguments.whole("level", level, 1, len(hints))
+        heading, words = hints[level - 1]
+        text = f"**Hint {level} of {len(hints)}, {heading}.** {words}"
+        if level == len(hints) and self._steps:
             text += f"\n\nOn the way you can check {listed(self._steps)}, as in `.check({self._steps[0]}=...)`."
         return Text(text)
 
@@ -104,10 +114,11 @@ class Question(Shown):
         >>> question.check(0.7854).ok, question.check("π/4").ok
         (True, True)
         """
+        answers: Answers = {}
         try:
             with np.errstate(all="ignore"), warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                answers = self._collect(values, named)
+                answers = self._collect(values, dict(named))
                 if all(map(is_blank, answers.values())):
                     advice = "Put your answer in place of the three dots, run its cell, and check again."
                     verdict = Verdict("not attempted", (advice,))
@@ -115,11 +126,18 @@ class Question(Shown):
                     verdict = self._judge(answers)
         except Unreadable as problem:
             verdict = Verdict("wrong", (str(problem),))
+        if self._carries_marks:
+            progress.note(self._repr_markdown_(), answers, verdict, self._is_whole(answers, named))
         self._on_verdict(verdict)
         if not verdict.ok and self._carries_marks and os.environ.get("NBGRADER_EXECUTION"):
             print(verdict)
             raise AssertionError(repr(verdict))
         return verdict
+
+    def _is_whole(self, answers: Answers, named: Answers) -> bool:
+        """Whether this call handed in every answer, blank or not, as the question's own check does."""
+        has_one_polynomial = len({"b", "a"} & set(named)) == 1
+        return set(self._names) <= set(answers) and not has_one_polynomial
 
     def _on_verdict(self, verdict: Verdict) -> None:
         """A hook, which `dspcourse grade` replaces in order to record every verdict."""

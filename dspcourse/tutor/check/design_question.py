@@ -27,6 +27,7 @@ class DesignQuestion(Question):
         self._family, self._most_poles, self._method, self._bits = family, most_poles, method, bits
         self._analog = isinstance(spec, AnalogSpec)
         self._names = ["filter"]
+        self._section, self._givens = self._first_section(), {"spec": spec}
 
     def _repr_markdown_(self) -> str:
         name = written(self._family or "")
@@ -40,7 +41,7 @@ class DesignQuestion(Question):
             f"It may have at most {limit}.\n\n{self._spec._repr_markdown_()}"
         )
 
-    def _hints(self) -> list[str]:
+    def _hints(self) -> dict[str, str]:
         return hints("design", {"route": self._route()})
 
     def _route(self) -> str:
@@ -50,7 +51,7 @@ class DesignQuestion(Question):
             return "rounded"
         return self._method if self._family else "any"
 
-    def _section(self) -> str:
+    def _first_section(self) -> str:
         """The first section that teaches such a design."""
         if self._analog:
             return "02-analog-prototypes#order" if self._spec.band == "lowpass" else "03-analog-bands#design"
@@ -97,7 +98,7 @@ class DesignQuestion(Question):
         slips = self._slips(filter, given, report, order_too_high)
         names, remarks = tuple(clue.name for clue in clues), tuple(clue.words for clue in clues)
         drawing = partial(_draw, quantized if meets(report) else filter, self._spec)
-        return Verdict("wrong", remarks, slips, self._section(), names, _drawing=drawing)
+        return Verdict("wrong", remarks, slips, self._section, names, _drawing=drawing)
 
     def _slips(self, filter: Any, given: Any, report: Report, order_too_high: bool) -> tuple[str, ...]:
         if meets(report) and not order_too_high:  # so it is the rounding that fails it

@@ -1,16 +1,35 @@
 """Pointers into the classes. A section's anchor is its notebook and its heading's cell id: "05-bilinear#warping"."""
 
-import tomllib
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
+
+from .wording import tables
+
+# The practice topic for a section, or else for its class, or else for its topic.
+_PRACTICE = {
+    "03": "analog_bands",
+    "04": "impulse_invariance",
+    "04-impulse-invariance#design": "spec_by_sampling",
+    "05": "bilinear",
+    "05b": "spec_by_bilinear",
+    "06": "lowpass_to_lowpass",
+    "06-spectral-lowpass-highpass#highpass": "lowpass_to_highpass",
+    "07": "lowpass_to_bandpass",
+    "07-spectral-bandpass-bandstop#bandstop": "lowpass_to_bandstop",
+    "08": "lowpass_to_lowpass",
+    "09": "order",
+    "10": "structures",
+    "10b": "fixed_point",
+    "12": "spec_by_bilinear",
+    "13": "fixed_point",
+    "14": "bilinear",
+}
 
 
 @cache
 def sections() -> dict[str, list[str]]:
     """For each anchor, its heading, and then the slips that it explains."""
-    table = tomllib.loads((files(__package__) / "sections.toml").read_text(encoding="utf-8"))
-    return {anchor: [heading, *slips.split()] for anchor, (heading, slips) in table.items()}
+    return {anchor: [heading, *slips.split()] for anchor, (heading, slips) in tables("sections").items()}
 
 
 def topic(anchor: str) -> str:
@@ -38,3 +57,16 @@ def address(anchor: str) -> str:
         if (folder / f"lectures/{notebook}.ipynb").is_file():
             return f"{'../' * depth}lectures/{notebook}.ipynb#cell-id={cell_id}"
     return ""
+
+
+def link(anchor: str) -> str:
+    """A section's label in Markdown, as a link if the class is there."""
+    return f"[{label(anchor)}]({address(anchor)})" if address(anchor) else label(anchor)
+
+
+def practice_for(anchor: str) -> str:
+    """What to practise after reading a section, in Markdown."""
+    for key in (anchor, anchor.split("-")[0], topic(anchor)):
+        if key in _PRACTICE:
+            return f'`dsp.practice("{_PRACTICE[key]}")`'
+    return f"the problems in worked examples {max(topic(anchor), '01')}"

@@ -27,6 +27,7 @@ class Solved(Question):
 
     def __init__(self, kind: Kind, keys: list[Key]) -> None:
         self._kind, self._keys, self._names = kind, keys, list(kind.forms)
+        self._section, self._givens = kind.section, keys[0].givens
 
     @property
     def blind_spots(self) -> tuple[str, ...]:
@@ -48,8 +49,8 @@ class Solved(Question):
     def _read(self, answers: Answers) -> Answers:
         return {name: self._kind.form(name).read(name, value) for name, value in answers.items() if not is_blank(value)}
 
-    def _hints(self) -> list[str]:
-        return hints(self._kind.name, self._keys[0].givens)
+    def _hints(self) -> dict[str, str]:
+        return hints(self._kind.name, self._givens)
 
     def _wrong_verdict(
         self, remarks: list[str], diagnosis: Diagnosis, found: Answers, key: Key, share: float
@@ -65,7 +66,7 @@ class Solved(Question):
             "wrong",
             tuple(remarks),
             names,
-            self._kind.section,
+            self._section,
             clues=tuple(dict.fromkeys(clue.name for clue in diagnosis.clues)),
             _explanation=diagnosis.explanation,
             _credit=share,

@@ -1,11 +1,12 @@
 """A question as an exam prints it, and its hints: the words of wording.toml, with the numbers of the givens."""
 
+import linecache
 import re
 import string
 import sys
 import tomllib
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -13,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from ... import arguments
 from ...errors import FilterError
 from ...steps import Shown, latex_of
 from ...typeset import latex
@@ -23,6 +25,7 @@ from ...typeset.polynomials import Variable
 _PLACE = re.compile(r"<([A-Za-z_][\w.\[\]]*)(?:/([A-Za-z_][\w.\[\]]*))?(?::([^<>\s]+))?>")
 _ZERO = 1e-13  # a coefficient this small, beside the largest, is round-off and is not printed
 _NAMES = {"butterworth": "Butterworth", "chebyshev1": "Chebyshev I", "chebyshev2": "Chebyshev II"}
+_HEADINGS = {"idea": "the idea", "formula": "the formula", "start": "the first step"}  # of a kind's hints
 _VARIABLES = {letter: Variable(letter, is_delay=letter in "zZ") for letter in "sSzZ"}
 
 
@@ -36,7 +39,10 @@ class Text(Shown):
         return self.markdown
 
     def __repr__(self) -> str:
-        return from_markdown(re.sub(r"\$\$(.+?)\$\$", _as_lines, self.markdown, flags=re.DOTALL))
+        if self.markdown.startswith("```"):
+            return self.markdown.partition("\n")[2].removesuffix("\n```")
+        without_links = re.sub(r"\[([^]]*)\]\([^)]*\.ipynb[^)]*\)", r"\1", self.markdown)
+        return from_markdown(re.sub(r"\$\$(.+?)\$\$", _as_lines, without_links, flags=re.DOTALL))
 
 
 def _as_lines(displayed: re.Match[str]) -> str:
@@ -66,20 +72,40 @@ def show(text: str, /, **values: Any) -> None:
     used = {re.split(r"[.\[]", field)[0] for place in _PLACE.findall(text) for field in place[:2]}
     for name in sorted(values.keys() - used):
         warnings.warn(f"{name} has no effect, since the text has no <{name}>.", stacklevel=2)
+    _display(written)
+
+
+def show_code() -> None:
+    """Show the code above this call in a solution's cell, which is folded to hide the typesetting (lectures 01 to 14).
+
+    It leaves out nbgrader's markers, and the lines that preset an answer to ``...``.
+
+    Examples
+    --------
+    >>> show_code()  # in a notebook, the cell's earlier lines come first in its output
+    """
+    caller = sys._getframe(1)
+    above = linecache.getlines(caller.f_code.co_filename)[: caller.f_lineno - 1]
+    if code := "".join(line for line in above if not re.match(r" *### (BEGIN|END)|\w+ = \.\.\.", line)).strip():
+        _display(Text(f"```python\n{code}\n```"))
+
+
+def _display(text: Text) -> None:
     if "IPython" in sys.modules:
-        sys.modules["IPython.display"].display(written)
+        sys.modules["IPython.display"].display(text)
     else:
-        print(written)
+        print(text)
 
 
 @cache
-def _wording() -> dict[str, dict[str, Any]]:
-    return tomllib.loads((files(__package__) / "wording.toml").read_text(encoding="utf-8"))
+def tables(name: str) -> dict[str, dict[str, Any]]:
+    """One of the TOML files beside this one."""
+    return tomllib.loads((files(__package__) / f"{name}.toml").read_text(encoding="utf-8"))
 
 
 def _entry(kind: str, givens: Mapping[str, Any]) -> dict[str, Any]:
     """A kind's words. A table under it, such as [analog_band.highpass], changes them where a given is that word."""
-    entry = _wording()[kind]
+    entry = tables("wording")[kind]
     for value in givens.values():
         if isinstance(value, str):
             entry = entry | entry.get(value, {})
@@ -90,8 +116,20 @@ def statement(kind: str, givens: Mapping[str, Any]) -> str:
     return filled(_entry(kind, givens)["text"], givens)
 
 
-def hints(kind: str, givens: Mapping[str, Any]) -> list[str]:
-    return [filled(_entry(kind, givens)[hint], givens) for hint in ("idea", "formula", "start")]
+def hints(kind: str, givens: Mapping[str, Any]) -> dict[str, str]:
+    return {heading: filled(_entry(kind, givens)[key], givens) for key, heading in _HEADINGS.items()}
+
+
+def own_hints(hints: str | Sequence[str], givens: Mapping[str, Any]) -> tuple[dict[str, str], str]:
+    """One question's hints under their headings, from their name in hints.toml or their texts; and any section."""
+    if isinstance(hints, str):
+        entry = dict(tables("hints")[arguments.choice("hints", hints, tables("hints"))])
+    elif isinstance(hints, list | tuple) and [type(hint) for hint in hints] == [str] * len(_HEADINGS):
+        entry = dict(zip(_HEADINGS.values(), hints, strict=True))
+    else:
+        raise FilterError(f"hints must be a list of three texts, or a name such as '05.7', but it is {hints!r}.")
+    section = entry.pop("section", "")
+    return {heading: filled(text, givens) for heading, text in entry.items()}, section
 
 
 def filled(text: str, values: Mapping[str, Any]) -> str:
