@@ -12,6 +12,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from .errors import FilterError
+from .material import shipped_material
 
 __all__ = ["main"]
 
@@ -37,7 +38,7 @@ def _lab(args: argparse.Namespace) -> int:
 
 def _grade(args: argparse.Namespace) -> int:
     from .teaching.grading.batch import Limits, Options, grade
-    from .teaching.workspace import find_master, shipped_material
+    from .teaching.workspace import find_master
 
     master = find_master(args.set, [Path("solutions"), shipped_material() / "solutions"])
     if args.column and not args.gradebook:

@@ -75,9 +75,9 @@ def transfer_function(formula: Formula, letters: Mapping[str, float] | None = No
     return H
 
 
-def value_of(formula: Formula) -> Rational:
+def value_of(formula: Formula, letters: Mapping[str, float] | None = None) -> Rational:
     """A formula that need not be a filter: it may be a number, even 0."""
-    return _Evaluator(formula, None).value(formula.sides[0])
+    return _Evaluator(formula, letters).value(formula.sides[0])
 
 
 class _Evaluator(NamedTuple):

@@ -62,7 +62,13 @@ def fixed_point(
     scaling = rule("scaling", "none" if scaling is None else scaling, SCALINGS)
     filter._refuse_unstable("it would overflow in any word")
 
-    sections = scaled(filter, scaling)[0]
+    return in_integers(filter, scaled(filter, scaling)[0], bits, rounding, overflow, scaling)
+
+
+def in_integers(
+    filter: DigitalFilter, sections: np.ndarray, bits: int, rounding: str, overflow: str, scaling: str
+) -> FixedPoint:
+    """A filter's sections, rounded as they stand: in this order, and with these gains."""
     words, places = _rounded(sections, bits)
     if fault := _fault(sections, bits):
         raise FilterError(f"With bits={bits}, {fault}. {_longer_word(sections, bits)}")

@@ -9,16 +9,10 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from ..errors import FilterError
+from ..material import PACKAGE, shipped_material
 from .course_folder import lay_out
 
-_PACKAGE = Path(__file__).resolve().parents[1]
 _DEFAULT_FOLDER = Path("dspcourse-course")  # not "dspcourse", which Python could take for the package
-
-
-def shipped_material() -> Path:
-    """The folder that holds lectures/, exercises/ and solutions/: inside the package if installed, else the clone."""
-    installed = _PACKAGE / "_material"
-    return installed if installed.is_dir() else _PACKAGE.parent
 
 
 def masters_in(solutions: Path) -> dict[str, Path]:
@@ -41,7 +35,8 @@ def find_master(name: str, folders: list[Path]) -> Path:
         masters = masters_in(folder)
         if name in masters:
             return masters[name]
-        numbered = [key for key in masters if name.isdecimal() and key.split("-")[0].zfill(9) == name.zfill(9)]
+        start = f"{int(name):02}-" if name.isdecimal() else f"{name}-"  # as in 05-bilinear and lab-1-prototypes
+        numbered = [key for key in masters if key.startswith((start, f"{name}-"))]
         if len(numbered) > 1:
             raise FilterError(f"set {name} could be {' or '.join(numbered)}. Give its whole name.")
         if numbered:
@@ -64,11 +59,11 @@ def prepare_folder(folder: Path | None, *, solutions: bool) -> Path:
         if any(Path().glob("lectures/00-*.ipynb")) and Path("exercises").is_dir():
             folder = Path()  # a clone, or a folder laid out before
         else:
-            folder = source if source == _PACKAGE.parent else _DEFAULT_FOLDER
+            folder = source if source == PACKAGE.parent else _DEFAULT_FOLDER
     folder = folder.expanduser().resolve()
     if folder.exists() and not folder.is_dir():
         raise FilterError(f"{folder} is a file. Name a folder for the course.")
-    if folder.is_relative_to(_PACKAGE):
+    if folder.is_relative_to(PACKAGE):
         raise FilterError(f"{folder} is inside the package itself. Name another folder, such as {_DEFAULT_FOLDER}.")
     report = [] if folder == source else lay_out(source, folder, solutions=solutions)
     print(f"The course is in {folder}", *report, sep="\n", flush=True)

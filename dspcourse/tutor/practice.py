@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import count
-from typing import Any
+from typing import Any, overload
 
 from .. import arguments
 from ..errors import FilterError
@@ -113,12 +113,16 @@ class Problem(ValueQuestion):
         shell.events.register("post_run_cell", cell_ended)
 
 
-def practice(topic: str, seed: int | str | None = None, *, level: int = 1) -> Problem:
-    """Make a problem with numbers fit for a calculator, and show it (lectures 02 to 13).
+@overload
+def practice() -> None: ...
+@overload
+def practice(topic: str, seed: int | str | None = None, *, level: int = 1) -> Problem: ...
+def practice(topic: str | None = None, seed: int | str | None = None, *, level: int = 1) -> Problem | None:
+    """Make a problem with numbers fit for a calculator, and show it; or list the topics (lectures 02 to 13).
 
     Parameters
     ----------
-    topic : str
+    topic : str, optional
         "order", "impulse_invariance", "bilinear", "lowpass_to_lowpass", "lowpass_to_highpass",
         "lowpass_to_bandpass", "lowpass_to_bandstop", "spec_by_bilinear", "spec_by_sampling", "analog_bands",
         "structures" or "fixed_point".
@@ -134,7 +138,14 @@ def practice(topic: str, seed: int | str | None = None, *, level: int = 1) -> Pr
     >>> problem.check(b=[1, 1], a=[1, 0.5]).status
     'wrong'
     """
-    problem = draw_problem(topic, secrets.randbelow(1_000_000) if seed is None else seed, level)
+    if topic is None and seed is None and level == 1:
+        width = max(map(len, TOPICS)) + 2
+        print('Choose a topic, as in dsp.practice("bilinear"):')
+        print(*(f"  {name!r:{width}}  {each.asks}" for name, each in TOPICS.items()), sep="\n")
+        return None
+    problem = draw_problem(
+        arguments.choice("topic", topic, TOPICS), secrets.randbelow(1_000_000) if seed is None else seed, level
+    )
     problem._show()
     return problem
 

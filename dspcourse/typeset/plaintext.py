@@ -176,4 +176,5 @@ def _bracketed(text: str) -> str:
 
 def from_markdown(text: str) -> str:
     """A sentence with inline maths as plain text."""
-    return _MATHS.sub(lambda maths: from_latex(maths[1]), text).replace("**", "").replace("`", "").replace(r"\$", "$")
+    pieces = _MATHS.sub(lambda maths: from_latex(maths[1]), text).split("`")  # every second one is code
+    return "".join(piece if n % 2 else piece.replace("**", "") for n, piece in enumerate(pieces)).replace(r"\$", "$")

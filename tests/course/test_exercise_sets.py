@@ -16,13 +16,16 @@ import numpy as np
 import pytest
 from sweeps import sampled
 
+import dspcourse as dsp
 from dspcourse.teaching.release import has_drifted
 from dspcourse.tutor.check.answer_forms import GRID
 from dspcourse.tutor.check.value_question import ValueQuestion
 
 ROOT = Path(__file__).parents[2]
-SETS = sorted(path.parent.name for path in (ROOT / "solutions").glob("*/*.ipynb") if path.stem == path.parent.name)
+ALL = sorted(path.parent.name for path in (ROOT / "solutions").glob("*/*.ipynb") if path.stem == path.parent.name)
+SETS = [name for name in ALL if name[0].isdigit()]
 each_set = pytest.mark.parametrize("name", SETS)
+each_set_and_lab = pytest.mark.parametrize("name", ALL)
 some_sets = pytest.mark.parametrize("name", sampled(zip(SETS), every=4))
 
 
@@ -66,10 +69,10 @@ def code_cells(folder, name):
 
 def test_there_is_a_set_for_each_lecture():
     assert [int(name[:2]) for name in SETS] == list(range(1, 15))
-    assert sorted(path.name for path in (ROOT / "exercises").iterdir() if path.name[0].isdigit()) == SETS
+    assert sorted(path.name for path in (ROOT / "exercises").iterdir() if path.name[0] != ".") == ALL
 
 
-@each_set
+@each_set_and_lab
 def test_the_exercise_is_what_its_master_gives(name):
     assert not has_drifted(ROOT / "solutions" / name / f"{name}.ipynb", ROOT / "exercises"), "run `dspcourse release`"
 
@@ -98,16 +101,38 @@ def test_the_set_has_the_agreed_shape_and_leaks_nothing(name):
             assert any("image/png" in output.get("data", {}) for output in answer.outputs), f"{key} has no plot"
 
 
-@each_set
+@each_set_and_lab
 def test_the_marks_in_the_text_are_the_marks_given(name):
     cells = read("solutions", name).cells
     points = [cell.metadata.nbgrader.points for cell in cells if is_check(cell)]
     text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     assert [int(marks) for marks in re.findall(r"^## \d.*\((\d+) marks?\)$", text, re.M)] == points
     assert f"carry {sum(points):g} marks" in text
+    checked = [cell.metadata.nbgrader.points for cell in cells if is_check(cell) and cell.cell_type == "code"]
+    assert f"dsp.check.start(marks={checked}" in cells[1].source and cells[-1].source == "dsp.check.summary()"
+    assert f"Marks so far: {sum(checked)} of {sum(checked)}." in typeset(cells[-1])[0]
 
 
-@each_set
+@each_set_and_lab
+def test_a_solution_shows_its_answers_and_not_the_code_that_typesets_them(name):
+    for key, cell in code_cells("solutions", name).items():
+        if key.endswith("-answer"):
+            assert cell.metadata.jupyter.source_hidden, key
+            assert not any("check.show" in text for text in typeset(cell)), key
+
+
+def test_no_two_questions_have_the_same_hints():
+    hints = []
+    for name in ALL:
+        for key, cell in code_cells("exercises", name).items():
+            if key.endswith("-given"):
+                source = re.sub(r"(?m)^dsp\.plot.*", "", cell.source)
+                question, _ = run(source, {"np": np, "dsp": dsp})
+                hints.append(tuple(question.hint(level).markdown for level in (1, 2, 3)))
+    assert len(set(hints)) == len(hints) > 100
+
+
+@each_set_and_lab
 def test_the_solution_scores_full_marks_and_shows_its_questions(name, monkeypatch):
     monkeypatch.setenv("NBGRADER_EXECUTION", "autograde")
     variables = {}
@@ -118,7 +143,7 @@ def test_the_solution_scores_full_marks_and_shows_its_questions(name, monkeypatc
             assert value._repr_markdown_() == typeset(cell)[-1], "run `dspcourse execute solutions`"
 
 
-@each_set
+@each_set_and_lab
 def test_an_untouched_exercise_runs_to_the_end_and_scores_nothing(name, monkeypatch):
     variables, cells = {}, code_cells("exercises", name)
     for key, cell in cells.items():

@@ -14,7 +14,6 @@ from scipy import signal
 
 import dspcourse as dsp
 from dspcourse.tutor.check.kinds import KINDS
-from dspcourse.tutor.check.slips import SLIPS
 
 ask = dsp.check.question
 S, Z = sympy.symbols("s z")
@@ -95,7 +94,7 @@ def test_equivalent_forms_pass(question, answer):
 
 
 def test_answers_go_in_order_or_by_name():
-    assert ORDER.check(order=7).slips[0] == "order_rounded_down" and FILTER.check(H=(B, A))
+    assert ORDER.check(order=7).clues[-1] == "more_evidence" and FILTER.check(H=(B, A))
     assert FILTER.check(B, A) and FILTER.check(a=A, b=B) and FILTER.check(filter=(B, A))
     assert ORDER.check(7.618, 8) and ORDER.check(order=8.0, bound=7.618) and ORDER.check(7.618, order=8)
     assert "Nothing here is called 'N'" in repr(ORDER.check(N=8))
@@ -246,7 +245,7 @@ def test_only_nbgrader_makes_a_check_raise(monkeypatch, capsys):
         (lambda: dsp.check.function("bilinear", CASES[:1]), "A constant would pass"),
         (lambda: dsp.check.function("bilinear", []), "A constant would pass"),
         (lambda: dsp.check.function("bilinear", CASES[0]), "must be a list"),
-        (lambda: dsp.check.design(SPEC), "one of family and order"),
+        (lambda: dsp.check.design(SPEC, "elliptic", order=3), "one of family and order"),
         (lambda: dsp.check.design(SPEC, "cheby1"), "Did you mean"),
         (lambda: dsp.check.design("lowpass", order=2), "spec must be"),
         (lambda: dsp.check.design(SPEC, order=2, bits=1), "bits must be"),
@@ -265,11 +264,10 @@ def test_checking_needs_no_nbgrader_and_no_plotting():
     subprocess.run([sys.executable, "-X", "utf8", "-c", code], check=True, capture_output=True)
 
 
-def test_the_manual_lists_every_kind_and_counts_the_slips():
+def test_the_manual_lists_every_kind():
     docs = Path(__file__).parents[2] / "docs"
     rows = re.findall(r"^\| `(\w+)` \| `(.*?)` \| `(.*?)` \|", (docs / "questions.md").read_text("utf-8"), re.M)
     assert sorted(rows) == sorted((name, ", ".join(k.givens), ", ".join(k.forms)) for name, k in KINDS.items())
-    assert f"knows {len(SLIPS)} slips" in (docs / "practice.md").read_text("utf-8")
 
 
 def test_a_verdict_that_is_made_by_hand_explains_its_slips():

@@ -12,7 +12,7 @@ from scipy import signal
 
 import dspcourse as dsp
 from dspcourse.tutor.check.kinds import KINDS
-from dspcourse.tutor.check.wording import _wording
+from dspcourse.tutor.check.wording import tables
 
 ask = dsp.check.question
 
@@ -171,9 +171,9 @@ def test_hints_rise_and_hold_no_answer():
 
 
 def test_every_kind_has_its_words_and_each_names_all_its_givens():
-    assert set(_wording()) == {*KINDS, "design"}
+    assert set(tables("wording")) == {*KINDS, "design", "task"}
     for name, kind in KINDS.items():
-        entry = _wording()[name]
+        entry = tables("wording")[name]
         assert {"text", "idea", "formula", "start"} <= set(entry), name
         for text in [
             entry["text"],

@@ -38,8 +38,6 @@ BAND = dsp.Spec("bandpass", (0.3 * pi, 0.5 * pi), (0.1 * pi, 0.8 * pi), 1, 30)
 ANALOG = dsp.check.design(dsp.AnalogSpec("lowpass", 100, 400, 1, 20), "chebyshev1")
 ANALOG_B, ANALOG_A = signal.cheby1(2, 1, 100, analog=True)
 ESTIMATORS = signal.buttord, signal.cheb1ord, signal.ellipord
-NARROW = dsp.Spec("lowpass", 0.05 * pi, 0.1 * pi, 1, 30)
-ROOMY = dsp.design(dsp.Spec("lowpass", 0.05 * pi, 0.1 * pi, 0.5, 33), "elliptic").filter
 
 
 EDGES = dict(w_pass=0.25 * pi, w_stop=0.75 * pi, T=0.25)
@@ -53,14 +51,6 @@ INTEGERS = ask("integer_filtering", num=[1.5], den=[1, 0], x=[-7, 90], places=2,
 BELL = ask("peaking", f=2000, fs=8000, Q=2, gain_db=20)
 UNSTABLE = ask("stabilise", num=[1, 0.5], poles=[2, 0.25])
 DELAY = ask("allpass_delay", alpha=0.5, w=pi / 2)  # 0.75/1.25
-
-
-def stable_bits():
-    return next(n for n in range(2, 49) if dsp.quantize(ROOMY, bits=n).is_stable)
-
-
-def direct_form_bits():
-    return next(n for n in range(2, 49) if NARROW.check(dsp.quantize(ROOMY, "direct", bits=n).filter).ok)
 
 
 COMMITTED = [
@@ -149,7 +139,6 @@ COMMITTED = [
     ("delays_overwritten", ask("filtering", num=[0, 0, 1], den=[1, 0, 0], x=[1, 2, 3]), [[0, 1, 2]]),
     ("sections_not_chained", ask("cascade", sos=[[2, 0, 0, 1, 0, 0], [3, 0, 0, 1, 0, 0]], x=[1, 2]), [[3, 6]]),
     ("truncated", ask("rounded_poles", den=[1, 0, 0.47], places=2), [[1, 0, 0.25], 0.5]),
-    ("direct_form", ask("word_length", filter=ROOMY, spec=NARROW), [direct_form_bits()]),
     ("root_missing", LP, [5, 14]),
     ("sum_for_mean", LP, [sqrt(10), 28 ** (1 / 3)]),
     ("magnitude_missing", LP, [sqrt(5), 13 ** (1 / 3)]),
@@ -183,7 +172,6 @@ COMMITTED = [
     ("section_left_out", ask("cascade", sos=[[2, 0, 0, 1, 0, 0], [3, 0, 0, 1, 0, 0]], x=[1, 2]), [[2, 4]]),
     ("not_stepped_down", ask("lattice", num=[1], den=[1, 0.3, 0.5]), [[0.3, 0.5], [1, 0, 0]]),
     ("decimal_places", ask("rounded_poles", den=[1, 0, 0.4712], places=2), [[1, 0, 0.47], sqrt(0.47)]),
-    ("stability_alone", ask("word_length", filter=ROOMY, spec=NARROW), [stable_bits()]),
     ("no_margin", dsp.check.design(SPEC, "chebyshev1", bits=8), [B, A]),
     ("wrong_band", DESIGN, signal.cheby1(5, 1, 0.6, "highpass")),
     ("integer_array", FUNCTION, [lambda num, den, x: signal.lfilter(num, den, x).astype(x.dtype)]),
@@ -198,6 +186,7 @@ COMMITTED = [
     ("largest_for_norm", LP, [sqrt(5), 3]),
     ("every_pole_reflected", UNSTABLE, [[2, 1], np.poly([0.5, 4])]),
     ("zeros_moved", UNSTABLE, [[0.25, 0.5], np.poly([0.5, 0.25])]),
+    ("wrong_mirror", ask("stabilise", num=[1], poles=[1.25]), [[0.8], [1, -0.75]]),
     ("delay_sign", DELAY, [-0.6]),
     ("allpass_half", DELAY, [-0.2]),
     ("formula_term", ask("allpass_delay", alpha=0.3, w=1), [0.91 / (1 - 0.6 * cos(1))]),
@@ -220,18 +209,18 @@ def test_every_slip_is_committed_above_or_among_the_wrong_answers():
 
 def assert_mostly_diagnosed(verdicts):
     assert not any(verdicts)
-    assert np.mean([bool(verdict.slips) for verdict in verdicts]) >= 0.65
+    assert np.mean([bool(verdict.slips) for verdict in verdicts]) >= 0.75
     assert np.mean([bool(verdict.slips or verdict.clues) for verdict in verdicts]) >= 0.9
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("number", [1, 2, 3])
+@pytest.mark.parametrize("number", range(1, 7))
 def test_wrong_answers_are_refused_and_mostly_named_or_located(number):
     assert_mostly_diagnosed([verdict for row, verdict, _ in judged() if row["round"] == number])
 
 
 def test_a_sample_of_the_wrong_answers_is_refused_and_mostly_named_or_located():
-    assert_mostly_diagnosed([verdict for _, verdict, _ in judged(every=8)])
+    assert_mostly_diagnosed([verdict for _, verdict, _ in judged(every=20)])
 
 
 def test_an_answer_that_is_merely_wrong_is_not_blamed_on_a_slip():

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 import dspcourse as dsp
-from dspcourse.tutor.check.design_question import DesignQuestion
 from dspcourse.tutor.check.kinds import KINDS
 from dspcourse.tutor.check.sections import place, sections, topic
 from dspcourse.tutor.check.slips import SLIPS
+from dspcourse.tutor.check.wording import tables
 
 ROOT = Path(__file__).parents[2]
 SUBJECTS = {  # what a section must mention, if it explains one of these slips or teaches one of these kinds
@@ -32,7 +32,7 @@ SUBJECTS = {  # what a section must mention, if it explains one of these slips o
     r"\*\*resonator": "resonator",
     r"conjugate pairs|multiply out to|a_2 = \|p\|\^2": "radius_squared pair_sum wrong_table",
     r"\*highpass\*": "wrong_band",
-    r"rounded \*\*up": "analog_order order_rounded_down order_not_rounded order_too_high logs_mixed",
+    r"rounded \*\*up": "analog_order order_rounded_down order_not_rounded order_too_high order_two logs_mixed",
     r"10\^\{R_p/10\} - 1": "epsilon_squared minus_one_missing losses_swapped",
     r"\\le \\Omega_c \\le": "cutoff_range other_edge edge_for_cutoff",
     r"\(2k - 1\)\\pi": "butterworth_poles pole_angles right_half_plane conjugates_missing",
@@ -52,7 +52,7 @@ SUBJECTS = {  # what a section must mention, if it explains one of these slips o
     r"e\^\{pT\}": "sampled_poles impulse_invariance factor_by_factor angle_dropped",
     "cover up": "residues pole_sign residue_sign cover_up common_denominator",
     r"\*\*aliases": "aliasing",
-    "sample it": "spec_by_sampling",
+    "sample it": "spec_by_sampling aliasing_ignored",
     "trapezium": "bilinear_constant bilinear_inverted wrong_difference",
     r"\\frac\{2\}\{T\}\\tan": "analog_frequency digital_frequency warped_backwards T_left_out",
     r"\*\*prewarping|Prewarping means": "no_prewarping",
@@ -80,7 +80,7 @@ SUBJECTS = {  # what a section must mention, if it explains one of these slips o
     r"\*\*fractional bits": "places_miscounted decimal_places steps_for_values",
     r"\*truncation": "rounded_poles truncated",
     "stored as sections": "direct_form",
-    "checked against the specification": "word_length stability_alone no_margin",
+    "checked against the specification": "word_length no_margin margin_backwards",
     r"L_p = ": "lp_error objective sum_for_mean mean_misplaced largest_for_norm",
     r"\*before\* the power": "weights_misplaced",
     r"\\frac\{W_2\}\{W_1\}": "stop_weight weight_inverted one_sided",
@@ -101,6 +101,7 @@ SUBJECTS = {  # what a section must mention, if it explains one of these slips o
     r"\*\*cramping": "cramped_width",
     r"\*\*low shelf": "low_shelf",
 }
+LAST_TOPICS = {"lab-1": "03", "lab-2": "05", "lab-3": "09", "lab-4": "13", "lab-5": "13"}
 SUBJECT = {name: pattern for pattern, names in SUBJECTS.items() for name in names.split()}
 
 
@@ -128,7 +129,8 @@ def test_every_anchor_is_a_section_with_that_heading():
 def test_each_section_speaks_of_its_slips_and_its_kinds():
     pointers = [(slip, anchor) for anchor, (_, *slips) in sections().items() for slip in slips]
     pointers += [(name, kind.section) for name, kind in KINDS.items()]
-    assert {anchor for _, anchor in pointers} == set(sections())
+    own = {entry.get("section") for name in ("hints", "labs/concepts") for entry in tables(name).values()}
+    assert {anchor for _, anchor in pointers} | own | {"09-spec-to-filter#spectrum"} == set(sections())  # a task's
     assert [(name, anchor) for name, anchor in pointers if not re.search(SUBJECT[name], prose()[anchor])] == []
 
 
@@ -144,13 +146,9 @@ def test_no_question_points_to_a_later_topic_than_its_set(path):
             variables = dict(np=np, dsp=dsp)
             exec(re.sub(r"(?m)^dsp\.plot.*", "", cell.source), variables)
             question = variables[f"question{cell.id[1]}"]
-            is_design = isinstance(question, DesignQuestion)
-            asked = question._section() if is_design else question._kind.section
-            for slip in SLIPS:
-                assert (anchor := place(slip, asked)) in sections() and topic(anchor) <= topic(path.stem), (
-                    cell.id,
-                    slip,
-                )
+            last = LAST_TOPICS.get(path.stem[:5], topic(path.stem))
+            anchors = {place(slip, question._section) for slip in SLIPS}
+            assert anchors <= set(sections()) and max(map(topic, anchors)) <= last, cell.id
 
 
 def test_a_slip_that_several_sections_explain_leads_to_the_nearest():

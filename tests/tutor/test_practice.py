@@ -52,7 +52,8 @@ def test_each_slip_is_rejected_on_the_final_answer_alone(topic):
         for (slip, _), answers in guarded.items():
             final = [r(p) for p in answers["filter"]] if "filter" in answers else [r(answers["order"][0])]
             verdict = problem.check(*final)
-            assert verdict.status == "wrong" and slip in verdict.slips, (problem.seed, slip)
+            is_diagnosed = "more_evidence" in verdict.clues if topic == "order" else slip in verdict.slips
+            assert verdict.status == "wrong" and is_diagnosed, (problem.seed, slip)
 
 
 @each_topic
@@ -104,7 +105,11 @@ def test_a_seed_is_the_same_however_it_is_typed():
 
 @pytest.mark.parametrize(
     ("arguments", "message"),
-    [(["bilinear transform"], "Did you mean 'bilinear'"), (["order", 1.5], "whole number or text"), ([None], "order")],
+    [
+        (["bilinear transform"], "Did you mean 'bilinear'"),
+        (["order", 1.5], "whole number or text"),
+        ([None, 1], "order"),
+    ],
 )
 def test_bad_arguments_are_refused(arguments, message):
     with pytest.raises(dsp.FilterError, match=message):

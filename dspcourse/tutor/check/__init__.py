@@ -17,12 +17,32 @@ from .base_question import Question
 from .design_question import DesignQuestion
 from .function_question import FunctionQuestion
 from .kinds import KINDS
-from .progress import start, summary
+from .labs.concept_question import ConceptQuestion
+from .labs.requirement import Requirement
+from .labs.scenes import SCENES
+from .labs.task_question import Task
+from .own_working import algebra
+from .progress import start
+from .set_summary import summary
 from .value_question import ValueQuestion
 from .verdict import Verdict
-from .wording import show, show_code
+from .wording import show, show_code, tables
 
-__all__ = ["Question", "Verdict", "design", "function", "question", "show", "show_code", "start", "summary"]
+__all__ = [
+    "Question",
+    "Task",
+    "Verdict",
+    "algebra",
+    "concept",
+    "design",
+    "function",
+    "question",
+    "show",
+    "show_code",
+    "start",
+    "summary",
+    "task",
+]
 
 Hints = str | Sequence[str] | None
 
@@ -124,3 +144,64 @@ def design(
         lowest = _design_for(spec, family, method) if isinstance(spec, Spec) else _design_for(spec, family)
         most_poles = lowest.filter.order
     return DesignQuestion(spec, family, most_poles, method, bits)._with_hints(hints)
+
+
+def concept(name: str) -> Question:
+    """One of the labs' questions with no arithmetic, whose answers are chosen from options (lectures 01 to 13).
+
+    Parameters
+    ----------
+    name : str
+        Its name in concepts.toml.
+
+    Examples
+    --------
+    >>> concept("sharper_notch").check(width="a", settling="a").clues
+    ('misconception',)
+    """
+    concepts = tables("labs/concepts")
+    return ConceptQuestion(concepts[arguments.choice("name", name, concepts)])
+
+
+def task(
+    scene: str,
+    *,
+    snr_db: float,
+    keep: list[tuple[float, float]] | None = None,
+    within_db: float | None = None,
+    order: int | None = None,
+    multiplications: int | None = None,
+    bits: int | None = None,
+    analog: bool = False,
+    trials: int = 3,
+    hints: Hints = None,
+) -> Task:
+    """A question that any filter answers, if what it makes of a recording meets a requirement (lectures 03 to 13).
+
+    Parameters
+    ----------
+    scene : {"intercom", "treadmill", "alarm", "cab", "clinic"}
+        The recording and its interference. docs/labs.md describes each.
+    snr_db : float
+        How far the error must lie below the wanted signal. Without `keep`, a change of waveform counts as error.
+    keep, within_db : list of (float, float), and float, optional
+        Ranges in Hz, in which the wanted signal's level may change by only this much. Its phase is then free.
+    order, multiplications : int, optional
+        The most poles; and, with `bits`, the most multiplications for each sample.
+    bits : int, optional
+        The answer is second-order sections, which run in integers of this word length.
+    analog : bool
+        The answer is an analog filter.
+    trials : int
+        The draws of the interference, of which every one must pass.
+    hints : optional
+        As in `question`.
+
+    Examples
+    --------
+    >>> task("treadmill", snr_db=20, order=4).check(b=[1], a=[1]).clues
+    ('interference',)
+    """
+    chosen = SCENES[arguments.choice("scene", scene, SCENES)]
+    requirement = Requirement(chosen, snr_db, keep, within_db, order, multiplications, bits, analog, trials)
+    return Task(requirement)._with_hints(hints)

@@ -272,6 +272,9 @@ def _written_in_z(slip: Slip, b: np.ndarray, a: np.ndarray) -> Pair:
             return b * a[0], a / a[0]
         if len(a) > 1 and slip("a0_not_normalised", 4):
             return b / a[0], np.append(1, a[1:])
+        b = slip.rarely(b, a0_not_normalised=b * a[0] / (b[0] or a[0]))  # divided by its own first coefficient
+        if len(a) == len(b) == 3:
+            b, a = slip.rarely([b, a], middle_not_normalised=[b * [1, a[0], 1], a * [1, a[0], 1]])
     return b, a
 
 

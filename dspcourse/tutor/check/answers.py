@@ -141,6 +141,15 @@ def factors(value: Any, analog: bool) -> Filter | list[Pair]:
     raise Unreadable(f"The filter should be {forms}, but it is {quoted(value)}.")
 
 
+def as_filter(given: Filter | list[Pair], analog: bool) -> Any:
+    """What `factors` gave, as one filter."""
+    if not isinstance(given, list):
+        return given
+    if len(given) > 1 and not analog:
+        return DigitalFilter.from_sos([[*[*b, 0, 0][:3], *[*a, 0, 0][:3]] for b, a in given])
+    return (AnalogFilter if analog else DigitalFilter).from_ba(*multiplied(given))
+
+
 def with_names(names: list[str], values: tuple[Any, ...]) -> Iterator[tuple[str, Any]]:
     """Give answers their names, in order. With one value to spare, the filter is two of them: b and a."""
     rest = list(values)

@@ -1,10 +1,11 @@
 """What every question shares: how it is shown, how answers are handed in, and its hints."""
 
 import os
+import sys
 import warnings
 from abc import abstractmethod
 from collections.abc import Collection, Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -57,7 +58,7 @@ class Question(Shown):
     def _hints(self) -> dict[str, str]:
         """Three hints that suit any question of this kind, under their headings."""
 
-    def _with_hints(self, hints: str | Sequence[str] | None) -> "Question":
+    def _with_hints(self, hints: str | Sequence[str] | None) -> Self:
         if hints is not None:
             self._own_hints, section = own_hints(hints, self._givens)
             self._section = section or self._section
@@ -88,8 +89,9 @@ class Question(Shown):
         return Text(text)
 
     def _collect(self, values: tuple[Any, ...], named: Answers) -> Answers:
-        if "filter" in self._names and "filter" not in named and "H" in named:
-            named["filter"] = named.pop("H")
+        for alias in ("H", "sos"):
+            if "filter" in self._names and "filter" not in named and alias in named:
+                named["filter"] = named.pop(alias)
         if "filter" in self._names and "filter" not in named and {"b", "a"} & set(named):
             named["filter"] = named.pop("b", ...), named.pop("a", ...)
         if unknown := [name for name in named if name not in [*self._names, *self._steps]]:
@@ -127,7 +129,9 @@ class Question(Shown):
         except Unreadable as problem:
             verdict = Verdict("wrong", (str(problem),))
         if self._carries_marks:
-            progress.note(self._repr_markdown_(), answers, verdict, self._is_whole(answers, named))
+            progress.note(
+                self._repr_markdown_(), answers, verdict, self._is_whole(answers, named), sys._getframe(1).f_code
+            )
         self._on_verdict(verdict)
         if not verdict.ok and self._carries_marks and os.environ.get("NBGRADER_EXECUTION"):
             print(verdict)

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ...filters import AnalogFilter, DigitalFilter
 from ...realization.word_length import quantize
 from ...spec import AnalogSpec, Report, Spec
-from .answers import Pair, factors, multiplied
+from .answers import as_filter, factors
 from .base_question import Question
 from .clues import Clue
-from .design_slips import coefficient_slips, margins, meets, spec_slips
+from .design_slips import coefficient_slips, is_looser, margins, meets, spec_slips
 from .remarks import Unreadable, literal
 from .solver import Answers
 from .verdict import Verdict
@@ -62,15 +61,10 @@ class DesignQuestion(Question):
         is_by_placement = not self._family and self._most_poles <= 2
         return "01-poles-zeros-specs#specifications" if is_by_placement else "05b-bilinear-design#prewarping"
 
-    def _as_filter(self, pairs: list[Pair]) -> AnalogFilter | DigitalFilter:
-        if len(pairs) > 1 and not self._analog:
-            return DigitalFilter.from_sos([[*[*b, 0, 0][:3], *[*a, 0, 0][:3]] for b, a in pairs])
-        return (AnalogFilter if self._analog else DigitalFilter).from_ba(*multiplied(pairs))
-
     def _judge(self, answers: Answers) -> Verdict:
         given = factors(answers["filter"], self._analog)
         try:
-            filter: Any = self._as_filter(given) if isinstance(given, list) else given
+            filter: Any = as_filter(given, self._analog)
             if filter.order > self._most_poles + _MOST_EXTRA_POLES:
                 words = f"Its order, {filter.order}, is far higher than the question allows."
                 return Verdict("wrong", (words,), clues=("order",))
@@ -103,8 +97,13 @@ class DesignQuestion(Question):
     def _slips(self, filter: Any, given: Any, report: Report, order_too_high: bool) -> tuple[str, ...]:
         if meets(report) and not order_too_high:  # so it is the rounding that fails it
             return ("no_margin",) if min(margins(report)) < 1 else ()
-        slips = [] if meets(report) else list(coefficient_slips(filter, given, report, self._as_filter))
-        return tuple(dict.fromkeys(slips or spec_slips(filter, report, self._most_poles, self._method)))
+        if self._bits and report.is_stable and is_looser(filter, report):
+            return ("margin_backwards",)
+        slips = [] if meets(report) else list(coefficient_slips(filter, given, report))
+        slips = slips or list(spec_slips(filter, report, self._most_poles, self._method))
+        if not slips and self._family == "elliptic" and filter.order < self._most_poles:
+            slips = ["too_few_poles"]  # no filter of that order can meet the spec
+        return tuple(dict.fromkeys(slips))
 
 
 def _faults(report: Report) -> Iterator[Clue]:

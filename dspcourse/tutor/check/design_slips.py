@@ -10,13 +10,15 @@ import numpy as np
 from ...arguments import HALF_POWER_DB
 from ...errors import FilterError
 from ...spec import AnalogSpec, Report
-from .answers import Pair
+from .answers import Pair, as_filter
 
 # What four-digit coefficients can cost a design that meets an edge exactly.
 _RIPPLE_SLACK_DB, _ATTENUATION_SLACK_DB = 0.05, 0.1
 
 # A pole nearer to the origin than this is only a delay, and does not count towards the order of a family.
 _AT_ORIGIN = 1e-6
+# A denominator that sums to so little has its roots crowded at z = 1, where floats cannot tell them apart.
+_LOST_IN_ROUNDING = 1e-14
 # Each undoes one slip in writing down a factor's coefficients.
 _REPAIRS: dict[str, Callable[[np.ndarray, np.ndarray], Pair]] = {
     "feedback_sign": lambda b, a: (b, np.append(a[0], -a[1:])),
@@ -37,9 +39,9 @@ _MOVED_EDGES = {
     "impulse_invariance": [("needless_prewarping", lambda w: 2 * np.tan(w / 2)), *_WRONG_UNITS],
     "bilinear": [
         ("no_prewarping", lambda w: 2 * np.arctan(w / 2)),
+        *_WRONG_UNITS,
         ("T_differs", lambda w: 2 * np.arctan(np.tan(w / 2) / 2)),
         ("T_differs", lambda w: 2 * np.arctan(np.tan(w / 2) * 2)),
-        *_WRONG_UNITS,
     ],
 }
 
@@ -65,14 +67,23 @@ def _made_for(filter: Any, passband: Any, stopband: Any, ripple_db: float, atten
     return bool(falls and min(*np.abs(passing - ripple_db), *np.abs(stopping - attenuation_db)) < 0.01)
 
 
-def coefficient_slips(filter: Any, given: Any, report: Report, as_filter: Callable[[list[Pair]], Any]) -> Iterator[str]:
+def is_looser(filter: Any, report: Report) -> bool:
+    """Whether it was designed for the right passband edges, but for a little more ripple than the spec allows."""
+    is_at_edges = np.allclose(_losses(filter, report.spec.pass_edges), report.ripple_db, rtol=0, atol=0.01)
+    return is_at_edges and margins(report)[0] < -1 and report.ripple_db < 1.9 * report.spec.ripple_db
+
+
+def coefficient_slips(filter: Any, given: Any, report: Report) -> Iterator[str]:
     """The slips in writing down a good design: undo one, and the filter meets the spec."""
     spec: Any = report.spec
     for name, repair in _REPAIRS.items() if isinstance(given, list) else ():
         with suppress(ValueError, ArithmeticError):
-            if meets(spec.check(as_filter([repair(b, a) for b, a in given]))):
+            if meets(spec.check(as_filter([repair(b, a) for b, a in given], isinstance(spec, AnalogSpec)))):
                 yield name
-    if not report.is_stable and min(margins(report)) >= -1:
+    is_long = isinstance(given, list) and len(given) == 1 and filter.order > 4 and not isinstance(spec, AnalogSpec)
+    if is_long and abs(given[0][1].sum()) < _LOST_IN_ROUNDING * np.abs(given[0][1]).max():
+        yield "direct_form"
+    elif not report.is_stable and min(margins(report)) >= -1:
         yield "right_half_plane" if isinstance(spec, AnalogSpec) else "coefficients_reversed"
     passbands = spec._intervals("p", 100 * max(spec.pass_edges) if isinstance(spec, AnalogSpec) else math.pi)
     peak = np.abs(filter.response([np.linspace(low, high, 2000) for low, high in passbands])).max()
@@ -86,6 +97,11 @@ def spec_slips(filter: Any, report: Report, most_poles: int, method: str) -> Ite
     spec = report.spec
     p, s = np.array(spec.pass_edges), np.array(spec.stop_edges)
     ripple, attenuation = spec.ripple_db, max(spec._attenuations)
+    if spec.band == "bandstop" and filter.order == most_poles == 2 and (notch := _notch_slip(filter, report)):
+        yield notch
+        return
+    if method == "impulse_invariance":
+        yield from _sampling_slips(filter, report)
     if len(p) == 2 and filter.order in (2 * most_poles, most_poles // 2):
         yield "order_doubled"
     if _made_for(filter, p, s, ripple, attenuation):
@@ -102,11 +118,53 @@ def spec_slips(filter: Any, report: Report, most_poles: int, method: str) -> Ite
             yield "ten_log"
     if _made_for(filter, p, s, HALF_POWER_DB, math.inf):
         yield "edge_for_cutoff"
+    if len(p) == 1 and np.abs(_losses(filter, (p + s) / 2) - [ripple, HALF_POWER_DB]).min() < 0.01:
+        yield "cutoff_midway"
+    moves = _MOVED_EDGES["analog" if isinstance(spec, AnalogSpec) else method]
+    moved = [name for name, move in moves if _made_for(filter, move(p), move(s), ripple, attenuation)]
+    if isinstance(spec, AnalogSpec) and len(p) == 1 and _is_prototype(filter, s / p, ripple, attenuation):
+        moved = ["cutoff_missing"]
+    if moved:
+        yield moved[0]
+        return
     passing, stopping = _losses(filter, p), _losses(filter, s)
-    if report.ripple_db > 20 and report.attenuation_db < 3:
+    if _made_for(filter, s, p, ripple, attenuation) or _is_other_band(filter, report):
         yield "wrong_band"
     elif min(*np.abs(stopping - ripple), *np.abs(stopping - HALF_POWER_DB), *np.abs(passing - attenuation)) < 0.01:
         yield "edges_swapped"
-    for name, move in _MOVED_EDGES["analog" if isinstance(spec, AnalogSpec) else method]:
-        if _made_for(filter, move(p), move(s), ripple, attenuation):
-            yield name
+
+
+def _is_prototype(filter: Any, ratio: np.ndarray, ripple_db: float, attenuation_db: float) -> bool:
+    """Whether an analog filter has its passband edge, its 3 dB frequency or its stopband edge at 1 rad/s."""
+    one = np.ones(1)
+    placings = [(one, ratio, ripple_db), (one, ratio, HALF_POWER_DB), (1 / ratio, one, ripple_db)]
+    return any(_made_for(filter, p, s, loss, attenuation_db) for p, s, loss in placings)
+
+
+def _is_other_band(filter: Any, report: Report) -> bool:
+    """Whether it stops the passband's edges and passes the stopband's, which no shift of one edge would do."""
+    passing, stopping = _losses(filter, report.spec.pass_edges), _losses(filter, report.spec.stop_edges)
+    return bool(report.ripple_db > 20 and report.attenuation_db < 3 and (passing >= stopping - 0.01).all())
+
+
+def _notch_slip(filter: Any, report: Report) -> str:
+    """For a stable notch in the right place, whether its width is at fault."""
+    low, high = report.spec.stop_edges
+    is_centred = np.allclose(np.abs(np.angle(filter.zeros)), (low + high) / 2, rtol=0, atol=(high - low) / 10)
+    if not (report.is_stable and is_centred and np.allclose(np.abs(filter.zeros), 1, rtol=0, atol=1e-3)):
+        return ""
+    passes, stops = (margin >= -1 for margin in margins(report))
+    return "" if passes == stops else "notch_too_narrow" if passes else "notch_too_wide"
+
+
+def _sampling_slips(filter: Any, report: Report) -> Iterator[str]:
+    """Impulse invariance keeps a Butterworth filter's cutoff as the magnitude of the logarithm of each pole."""
+    spec, cutoffs = report.spec, np.abs(np.log(filter.poles[filter.poles != 0]))
+    if len(spec.pass_edges) > 1 or not len(cutoffs):
+        return
+    edges, losses = np.array([*spec.pass_edges, *spec.stop_edges]), np.array([spec.ripple_db, *spec._attenuations])
+    if np.allclose(cutoffs, edges[0], rtol=2e-3):
+        yield "edge_for_cutoff"
+    for exact in edges / (10 ** (losses / 10) - 1) ** (1 / (2 * len(cutoffs))):
+        if np.allclose(cutoffs, exact, rtol=2e-3) and not meets(report):
+            yield "aliasing_ignored"

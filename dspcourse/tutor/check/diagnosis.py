@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import combinations, islice
 
-from .answer_forms import BY_HAND, Number, Ratio
+from .answer_forms import BY_HAND, Number, Ratio, Whole
 from .clues import Clue, locate
 from .filter_clues import in_coefficients, in_response, right_polynomials
 from .remarks import listed
@@ -13,6 +13,8 @@ from .sensitivity import USUAL_FIGURES
 from .solver import Answers, Key
 
 _MOST_CHECKS = 3  # of a filter's response, that are reported
+_EXPLAINING = {"one_entry", "one_digit", "swapped", "shift", "sign"}  # clues that no guess at a cause may follow
+_TOO_LITTLE = "A whole number alone cannot show what went wrong."
 _FAULTS = {
     "unstable": "is not stable",
     "stable": "is stable, and the right one is not",
@@ -65,18 +67,28 @@ def _diagnose_far(cases: list[tuple[Answers, Key]], wrong: list[str], tolerance:
         clues.append(Clue("follow_through", f"Your {_phrase(carried)} is right for your {listed(sources)}."))
 
     located = list(_located(found, key, at_fault, tolerance))
+    is_rounding = any(clue.name == "rounding" for clue in located)
     for names in (list(found), wrong, at_fault):
-        if (explanation := search.known_slips(names)).slips:
+        if (explanation := search.known_slips(names, rare=not is_rounding)).slips:
             return Diagnosis(explanation, clues + [clue for clue in located if clue.name == "unstable"], carried)
 
-    is_rounding = any(clue.name == "rounding" for clue in located)
     if tolerance >= BY_HAND and not is_rounding and search.same(found, key.right, wrong, 20 * tolerance):
         is_rounding = search.is_rounding(at_fault)
         if is_rounding:
             located = [Clue("rounding", "This comes of rounding too early. Keep four figures at every step.")]
-    explanation = Explanation() if is_rounding else search.guessed(at_fault)
+    if search.is_too_little(at_fault) and search.is_too_little(list(found)):
+        return Diagnosis(Explanation(), [*clues, *located, Clue("more_evidence", _ask_for_more(key))], carried)
+    is_explained = is_rounding or any(clue.name in _EXPLAINING for clue in located)
+    explanation = Explanation() if is_explained else search.guessed(at_fault)
     remarks = [] if located or explanation.slips else [_direction(name, found, key) for name in at_fault]
     return Diagnosis(explanation, clues + located, carried, [remark for remark in remarks if remark])
+
+
+def _ask_for_more(key: Key) -> str:
+    earlier = [name for name in key.right if not isinstance(key.kind.form(name), Whole)]
+    if not earlier:
+        return f"{_TOO_LITTLE} Write down the measurement that made you choose it, and that for one less."
+    return f"{_TOO_LITTLE} Check a value on the way, as in `.check({earlier[0]}=...)`."
 
 
 def credit(found: Answers, key: Key, earned: list[str], tolerance: float) -> float:

@@ -1,20 +1,14 @@
-"""What the checks have said in this notebook, and the summary of it that ends each set."""
+"""What the checks have said in this notebook."""
 
-import re
 import sys
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from types import CodeType
 from typing import Any
 
 from ... import arguments
 from .remarks import quoted
-from .sections import link, place, practice_for
-from .slips import SLIPS
 from .verdict import Verdict
-from .wording import Text
-
-_STATES = {"wrong": "not right yet", "unfinished": "not finished", "not attempted": "not attempted", "": "not checked"}
 
 
 @dataclass
@@ -24,20 +18,28 @@ class _Record:
     notebook: dict[str, Any] | None = None  # its variables
     marks: list[float] = field(default_factory=list)
     written: float = 0
-    statuses: dict[str, str] = field(default_factory=dict)  # the latest
+    statuses: dict[str, dict[Any, str]] = field(default_factory=dict)  # by question: each line's latest
     mistakes: dict[tuple[str, str], tuple[str, ...]] = field(default_factory=dict)  # by question and wrong answer
 
+    def status(self, question: str) -> str:
+        """As the grader sees it: a line that tries out another answer takes nothing from one that is right."""
+        found = list(self.statuses.get(question, {}).values())
+        return "right" if "right" in found else found[-1] if found else ""
 
-_record = _Record()
+
+RECORD = _Record()
 
 
-def note(question: str, answers: dict[str, Any], verdict: Verdict, is_whole: bool) -> None:
+def note(question: str, answers: dict[str, Any], verdict: Verdict, is_whole: bool, caller: CodeType) -> None:
     """Remember a verdict. A check of only one part, or of a value on the way, changes no mark."""
     if is_whole:
-        _record.statuses[question] = verdict.status
+        statuses = RECORD.statuses.setdefault(question, {})
+        line = caller.co_code, caller.co_names, caller.co_consts  # the same each time that its cell is run
+        statuses.pop(line, None)
+        statuses[line] = verdict.status
     if verdict.status == "wrong":
         answer = " ".join(quoted(value) for value in answers.values() if not callable(value))
-        _record.mistakes[question, answer] = verdict.slips if verdict._explanation.together else verdict.slips[:1]
+        RECORD.mistakes[question, answer] = verdict.slips if verdict._explanation.together else verdict.slips[:1]
 
 
 def start(marks: Sequence[float], *, written: float = 0) -> None:
@@ -54,93 +56,9 @@ def start(marks: Sequence[float], *, written: float = 0) -> None:
     --------
     >>> start(marks=[1, 2, 2], written=2)
     """
-    global _record
     worth = [arguments.positive("Each of marks", each) for each in arguments.vector("marks", marks)]
     written = arguments.positive("written", written) if written else 0
     notebook = sys._getframe(1).f_globals
-    if notebook is not _record.notebook:
-        _record = _Record(notebook)
-    _record.marks, _record.written = worth, written
-
-
-def summary() -> Text:
-    """This notebook's marks so far, what is unfinished, and what to revise (lectures 01 to 14).
-
-    It goes by each question's latest check since the kernel started, and by the wrong answers before that.
-
-    Examples
-    --------
-    >>> import dspcourse as dsp
-    >>> dsp.check.start(marks=[1, 2])
-    >>> question1 = dsp.check.question("radians", f=1000, fs=8000)
-    >>> verdict = question1.check("π/4")
-    >>> dsp.check.summary()  # doctest: +ELLIPSIS
-    Marks so far: 1 of 3...Question 2, 2 marks: not checked...
-    """
-    from .base_question import Question  # which imports this module
-
-    notebook = sys._getframe(1).f_globals
-    questions = {
-        int(name.removeprefix("question")): value
-        for name, value in notebook.items()
-        if re.fullmatch(r"question\d+", name) and isinstance(value, Question)
-    }
-    texts = {number: question._repr_markdown_() for number, question in sorted(questions.items())}
-    marks = dict(enumerate(_record.marks, start=1)) if notebook is _record.notebook else {}
-    statuses = {number: _record.statuses.get(texts.get(number, ""), "") for number in marks or texts}
-    if not statuses:
-        return Text("There are no questions here yet. Run a set's cells first.")
-
-    unfinished = []
-    for number, status in statuses.items():
-        if status != "right":
-            worth = f", {_marks(marks[number])}" if marks else ""
-            advice = _advice(questions[number]._section) if number in questions else "Run its cells."
-            unfinished.append(f"- Question {number}{worth}: {_STATES[status]}. {advice}")
-    recurring = _recurring(texts, {number: question._section for number, question in questions.items()})
-    parts = [_total(statuses, marks)]
-    for heading, lines in (("Still to do", unfinished), ("Mistakes that came more than once", recurring)):
-        parts += [f"**{heading}**", "\n".join(lines)] if lines else []
-    return Text("\n\n".join(parts))
-
-
-def _marks(count: float) -> str:
-    return f"{count:g} mark{'' if count == 1 else 's'}"
-
-
-def _total(statuses: dict[int, str], marks: dict[int, float]) -> str:
-    right = [number for number, status in statuses.items() if status == "right"]
-    if not marks:
-        return f"**Right so far: {len(right)} of {len(statuses)} questions.**"
-    total = f"**Marks so far: {sum(marks[number] for number in right):g} of {sum(marks.values()):g}.**"
-    if _record.written:
-        total += f" Your instructor gives up to {_marks(_record.written)} more, for the written answer."
-    return total
-
-
-def _advice(section: str) -> str:
-    return f"Revise {link(section)}, and then try {practice_for(section)}."
-
-
-def _recurring(texts: dict[int, str], sections: dict[int, str]) -> list[str]:
-    """A line for each slip that explains two different wrong answers, and for each other question that had several."""
-    made_in: dict[str, list[int]] = defaultdict(list)
-    tries: dict[int, int] = defaultdict(int)
-    for number, text in texts.items():
-        for (question, _), slips in _record.mistakes.items():
-            if question == text:
-                tries[number] += 1
-                for slip in slips:
-                    made_in[slip].append(number)
-
-    lines = []
-    for slip, numbers in sorted(made_in.items(), key=lambda item: -len(item[1])):
-        if len(numbers) > 1:
-            where = " and ".join(f"question {number}" for number in dict.fromkeys(numbers))
-            when, advice = SLIPS[slip]
-            revise = _advice(place(slip, sections[numbers[0]]))
-            lines.append(f"- {len(numbers)} answers, in {where}, were what you get {when}. {advice} {revise}")
-            for number in numbers:
-                tries.pop(number, None)
-    several = {number: count for number, count in tries.items() if count > 1}
-    return lines + [f"- Question {n} had {count} wrong answers. {_advice(sections[n])}" for n, count in several.items()]
+    if notebook is not RECORD.notebook:
+        RECORD.notebook, RECORD.statuses, RECORD.mistakes = notebook, {}, {}
+    RECORD.marks, RECORD.written = worth, written

@@ -2,13 +2,14 @@
 
 import time
 from collections.abc import Collection, Iterator
-from itertools import combinations, takewhile
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .answer_forms import Ratio, Roots, Whole
 from .formula_variants import variants
+from .sections import distance
 from .simulated_student import Slip, Way
 from .solver import Answers, Key
 
@@ -61,20 +62,26 @@ class Search:
         attempts = (self._key.answers(Slip(style=style)) for style in _SHORT_STYLES)
         return any(self.same(self._found, answers, names, _GUESS_AT_TYPED) for answers in attempts)
 
-    def known_slips(self, names: Collection[str]) -> Explanation:
-        """Each known slip that gives these parts, by itself."""
-        ways = {way: None for _, key in self._cases for way in key.slips}
+    def known_slips(self, names: Collection[str], rare: bool = True) -> Explanation:
+        """Each known slip that gives these parts by itself, with the likeliest first."""
+        if self.is_too_little(names):
+            return Explanation()
+        ways = {way: None for _, key in self._cases for way in (key.all_slips if rare else key.slips)}
 
         def fits(way: Way, tolerance: float) -> bool:
-            return all(self.same(found, key.slips.get(way, key.right), names, tolerance) for found, key in self._cases)
+            return all(
+                self.same(found, key.all_slips.get(way, key.right), names, tolerance) for found, key in self._cases
+            )
 
         fitting = [way for way in ways if fits(way, self._tolerance)]
         closest = [way for way in fitting if fits(way, self._tolerance / 2)] or fitting
-        if all(isinstance(self._kind.form(name), Whole) for name in names):
-            # Many slips end in one small whole number. Those that change nothing before it come first.
-            before = list(takewhile(lambda name: name not in names, self._kind.forms))
-            closest.sort(key=lambda way: not self.same(self._key.right, self._key.slips.get(way, {}), before))
-        return Explanation(tuple(Named(name) for name in dict.fromkeys(name for name, _ in closest)))
+        slips = sorted(dict.fromkeys(name for name, _ in closest), key=lambda name: distance(name, self._kind.section))
+        return Explanation(tuple(map(Named, slips)))
+
+    def is_too_little(self, names: Collection[str]) -> bool:
+        """Whether these parts are whole numbers, which many mistakes would give, with nothing else to confirm one."""
+        is_whole = all(isinstance(self._kind.form(name), Whole) for name in names)
+        return is_whole and len(self._cases) == 1 and (len(names) == 1 or len(names) < len(self._found))
 
     def guessed(self, wrong: list[str]) -> Explanation:
         """The likeliest of the other ways to get the wrong parts: one change, one for each part, or two slips."""
@@ -97,7 +104,9 @@ class Search:
             for slip, variant in variants(formula):
                 if self._fits(names, recalled={formula: variant}):
                     return Named(slip, f" in the formula for {purpose}")
-        for name, value in self._key.givens.items() if len(self._cases) == 1 else ():
+        # A recursion goes wrong from some sample on after any slip there, and not only after a miscopied input.
+        copied = {name: value for name, value in self._key.givens.items() if name != "x" and len(self._cases) == 1}
+        for name, value in copied.items():
             if any(self._fits(names, misread={name: wrong}) for wrong in miscopied(value)):
                 return Named("miscopied", f" (`{name}`)")
         return None
@@ -114,10 +123,10 @@ class Search:
         return None
 
     def _suspects(self, wrong: list[str]) -> list[Way]:
-        """The known slips that spoil no part that the student has right, with the main way of each first."""
+        """The known slips that spoil no part that the student has right, with the likeliest first."""
         right = [name for name in self._found if name not in wrong]
         ways = [way for way, answers in self._key.slips.items() if self.same(answers, self._key.right, right)]
-        return sorted(ways, key=lambda way: way[1] > 0)
+        return sorted(ways, key=lambda way: (way[1] > 0, distance(way[0], self._kind.section)))
 
     def _fits(
         self, names: list[str], *ways: Way, recalled: dict[str, str] | None = None, misread: Answers | None = None

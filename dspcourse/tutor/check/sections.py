@@ -43,6 +43,13 @@ def place(slip: str, asked: str) -> str:
     return min(known, key=lambda anchor: (anchor != asked, topic(anchor) != topic(asked)), default=asked)
 
 
+def distance(slip: str, asked: str) -> tuple[int, int]:
+    """How far from a question's own topic a slip is taught, and its place in that section. The nearest is likeliest."""
+    anchor = place(slip, asked)
+    _, *slips = sections()[anchor]
+    return int(topic(asked)) - int(topic(anchor)), slips.index(slip) if slip in slips else len(slips)
+
+
 def label(anchor: str) -> str:
     if anchor not in sections():
         return "the question's own class"

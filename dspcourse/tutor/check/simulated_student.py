@@ -7,6 +7,7 @@ import numpy as np
 from .formula_variants import evaluate
 
 Way = tuple[str, int]  # a slip's name, and which of the ways to make it
+RARE = 100  # the rare ways are numbered from here
 
 
 class Slip:
@@ -37,8 +38,15 @@ class Slip:
 
     def pick(self, right: Any, **wrong: Any) -> Any:
         """The right value, or the value under a slip's name. A tuple there holds one for each way."""
+        return self._picked(right, wrong, 0)
+
+    def rarely(self, right: Any, **wrong: Any) -> Any:
+        """The same, for slips that are worth naming, but that a question's numbers need not be chosen to show."""
+        return self._picked(right, wrong, RARE)
+
+    def _picked(self, right: Any, wrong: dict[str, Any], first: int) -> Any:
         for name, values in wrong.items():
-            for way, value in enumerate(values if isinstance(values, tuple) else [values]):
+            for way, value in enumerate(values if isinstance(values, tuple) else [values], start=first):
                 if self(name, way):
                     right = value
         return right

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from ...errors import FilterError
 from ...filters import coercion
 from ...spec import Spec
 from .answer_forms import Form
-from .simulated_student import Slip, Way
+from .simulated_student import RARE, Slip, Way
 
 Answers = dict[str, Any]
 
@@ -100,8 +101,16 @@ class Key:
         except _FAILURES as error:
             raise FilterError(f"These givens leave {kind.name!r} with no answer, so change them: {error}") from None
         self.formulas = careful.formulas
-        outcomes = {way: self.answers(Slip(way)) for way in careful.offered}
-        self.slips: dict[Way, Answers] = {way: found for way, found in outcomes.items() if found}
+        self._rare = [way for way in careful.offered if way[1] >= RARE]
+        self.slips = self._outcomes([way for way in careful.offered if way[1] < RARE])
+
+    def _outcomes(self, ways: list[Way]) -> dict[Way, Answers]:
+        return {way: found for way in ways if (found := self.answers(Slip(way)))}
+
+    @cached_property
+    def all_slips(self) -> dict[Way, Answers]:
+        """With the rare ones, which only a wrong answer needs."""
+        return self.slips | self._outcomes(self._rare)
 
     def figures(self, names: Iterable[str]) -> int:
         """How many significant figures these parts need."""

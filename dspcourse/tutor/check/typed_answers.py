@@ -8,6 +8,16 @@ from ...parsing.evaluation import Rational, value_of
 from ...parsing.parser import read
 from .remarks import Unreadable, literal
 
+# For each unit: how it may be typed after a number, and the answers that are in it.
+_UNITS = {
+    "rad/sample": (r"rad(ian)?s?( */ *sample| per sample)?", r"w0?|new_edge"),
+    "rad/s": (r"rad(ian)?s?( */ *s(ec)?| per second)", r"Omega.*|centre|bandwidth|cutoff|lowest|highest"),
+    "Hz": (r"(?P<kilo>k)?Hz", r"f(_.*)?|width"),
+    "dB": (r"dB", r".*_db"),
+    "samples": (r"samples?", r"delay"),
+    "bits": (r"bits?", r"bits|places"),
+}
+
 
 def as_text(value: Any) -> Any:
     """A SymPy expression in s or z as its text, and anything else as it is."""
@@ -31,8 +41,20 @@ def formula(name: str, text: str) -> Rational:
         raise Unreadable(f"`{name}` is the text {literal(text)}, which cannot be read: {literal(problem)}") from None
 
 
+def _without_unit(name: str, text: str) -> str:
+    """A unit may follow a number, but it must be the answer's own."""
+    wanted = next((unit for unit, (_, names) in _UNITS.items() if re.fullmatch(names, name)), "")
+    for unit, (spelling, _) in _UNITS.items():
+        if match := re.fullmatch(rf"(?P<number>.*[^A-Za-z ]|.*pi) *(?:{spelling}) *", text):
+            if unit != wanted:
+                should = f"should be in {wanted}" if wanted else "has no unit"
+                raise Unreadable(f"`{name}` {should}, but {literal(text)} is in {unit}.")
+            return f"1000*({match['number']})" if match.groupdict().get("kilo") else match["number"]
+    return text
+
+
 def _number(name: str, text: str) -> complex:
-    if (found := formula(name, text)).order:
+    if (found := formula(name, _without_unit(name, text))).order:
         raise Unreadable(f"`{name}` should be a number, but {literal(text)} has s or z in it.")
     return found.gain
 

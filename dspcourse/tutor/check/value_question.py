@@ -27,7 +27,7 @@ class Solved(Question):
 
     def __init__(self, kind: Kind, keys: list[Key]) -> None:
         self._kind, self._keys, self._names = kind, keys, list(kind.forms)
-        self._section, self._givens = kind.section, keys[0].givens
+        self._section, self._givens = kind.section, keys[0].givens if keys else {}
 
     @property
     def blind_spots(self) -> tuple[str, ...]:
@@ -56,9 +56,9 @@ class Solved(Question):
         self, remarks: list[str], diagnosis: Diagnosis, found: Answers, key: Key, share: float
     ) -> Verdict:
         slips, together = diagnosis.explanation
-        if together and len(slips) > 1:
-            remarks = [*remarks, "There is more than one slip."]
         remarks = [*remarks, *(clue.words for clue in diagnosis.clues), *diagnosis.remarks]
+        if len(slips) > 1:
+            remarks.append("There is more than one slip." if together else "Several slips give this same answer.")
         if not slips and not diagnosis.clues:
             remarks.append("It matches no slip that the checker knows. This question's `.hint()` will start you off.")
         names = tuple(dict.fromkeys(named.slip for named in slips))

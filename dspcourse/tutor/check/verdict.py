@@ -41,6 +41,8 @@ class Verdict:
         The names of the known mistakes that lead to this answer.
     clues : tuple of str
         The names of what the check found without knowing the slip, such as "one_entry". docs/practice.md lists them.
+    line : int or None
+        From `algebra`: the first line that does not follow, counting from 1.
 
     Examples
     --------
@@ -58,6 +60,7 @@ class Verdict:
     _explanation: Explanation = field(default=Explanation(), compare=False)  # if it says more than the slips' names
     _credit: float = field(default=0.0, compare=False)  # the share of the marks that `grade --partial` gives
     _drawing: Callable[[], Any] | None = field(default=None, compare=False)
+    line: int | None = None
 
     @property
     def ok(self) -> bool:
@@ -68,7 +71,7 @@ class Verdict:
         return self.ok
 
     def plot(self) -> "Axes":
-        """Plot a wrong filter's magnitude response over the right one, as a notebook does (lectures 01 to 14).
+        """Plot a wrong filter's response over the right one, or what came out in a task (lectures 01 to 14).
 
         Examples
         --------
@@ -87,6 +90,8 @@ class Verdict:
             when, advice = SLIPS[slip]
             story = f"{later if n else 'This is what you get'} {when}{where}. {advice}"
             paragraphs.append(f"{written(story)} See {pointer(place(slip, self._kind))}.")
+        if self.status == "wrong" and self._kind and not slips:
+            paragraphs.append(f"See {pointer(self._kind)}.")
         return paragraphs
 
     def __repr__(self) -> str:

@@ -13,6 +13,7 @@ from .draft import Draft, Pick
 
 
 class Topic(NamedTuple):
+    asks: str  # with the class that teaches it
     levels: tuple[Callable[[Pick], Draft | None], ...]  # each gives nothing for a draw that will not do
     guards: str  # numbers are drawn again if one of these slips would pass; "name/1" is a slip's second way
 
@@ -36,32 +37,49 @@ _MAPS = f"{_SUBSTITUTING} {_ANGLES} alpha_sign leading_minus"
 _BANDS = f"{_MAPS} arithmetic_centre sum_for_difference tan_for_cot"
 
 
-def _spectral(band: str, guards: str) -> Topic:
-    return Topic((partial(maps.first_order_map, band), partial(maps.second_order_map, band)), guards)
+def _spectral(band: str, lecture: str, guards: str) -> Topic:
+    levels = partial(maps.first_order_map, band), partial(maps.second_order_map, band)
+    return Topic(f"a digital lowpass, transformed to a new {band} (class {lecture})", levels, guards)
 
 
-def _from_spec(method: str, guards: str) -> Topic:
-    return Topic(tuple(partial(from_specs.whole_design, method, is_hard) for is_hard in (False, True)), guards)
+def _from_spec(method: str, asks: str, guards: str) -> Topic:
+    return Topic(asks, tuple(partial(from_specs.whole_design, method, is_hard) for is_hard in (False, True)), guards)
 
 
 TOPICS = {
-    "order": Topic((from_specs.order,), _ORDER),
-    "impulse_invariance": Topic((maps.second_order_sampling, maps.third_order_sampling), _SAMPLING),
-    "bilinear": Topic((maps.any_prototype, maps.classic_prototype), _BILINEAR),
-    "lowpass_to_lowpass": _spectral("lowpass", f"{_MAPS} wrong_map"),
-    "lowpass_to_highpass": _spectral("highpass", f"{_MAPS} wrong_map"),
-    "lowpass_to_bandpass": _spectral("bandpass", _BANDS),
-    "lowpass_to_bandstop": _spectral("bandstop", _BANDS),
-    "spec_by_bilinear": _from_spec("bilinear", f"{_WRITING} {_WARPING} edge_for_cutoff/1 other_edge"),
-    "spec_by_sampling": _from_spec("impulse_invariance", f"{_SAMPLING} needless_prewarping other_edge"),
+    "order": Topic("the order for a spec (class 05b)", (from_specs.order,), _ORDER),
+    "impulse_invariance": Topic(
+        "H(z) from H(s), by sampling (class 04)", (maps.second_order_sampling, maps.third_order_sampling), _SAMPLING
+    ),
+    "bilinear": Topic(
+        "H(z) from a prototype and an edge (class 05)", (maps.any_prototype, maps.classic_prototype), _BILINEAR
+    ),
+    "lowpass_to_lowpass": _spectral("lowpass", "06", f"{_MAPS} wrong_map"),
+    "lowpass_to_highpass": _spectral("highpass", "06", f"{_MAPS} wrong_map"),
+    "lowpass_to_bandpass": _spectral("bandpass", "07", _BANDS),
+    "lowpass_to_bandstop": _spectral("bandstop", "07", _BANDS),
+    "spec_by_bilinear": _from_spec(
+        "bilinear",
+        "a whole design, by the bilinear transform (class 05b)",
+        f"{_WRITING} {_WARPING} edge_for_cutoff/1 other_edge",
+    ),
+    "spec_by_sampling": _from_spec(
+        "impulse_invariance",
+        "a whole design, by impulse invariance (class 04)",
+        f"{_SAMPLING} needless_prewarping other_edge",
+    ),
     "analog_bands": Topic(
+        "an analog prototype, taken to another band (class 03)",
         (partial(maps.analog_band, 1), partial(maps.analog_band, 2)),
         "upside_down arithmetic_centre centre_not_squared cutoff_missing",
     ),
     "structures": Topic(
-        (realizations.parallel, realizations.lattice), "pole_sign residue_sign delay_for_z not_stepped_down"
+        "the parallel form, or the lattice (class 10)",
+        (realizations.parallel, realizations.lattice),
+        "pole_sign residue_sign delay_for_z not_stepped_down",
     ),
     "fixed_point": Topic(
+        "a filter's outputs, in integers (class 13)",
         (partial(realizations.integers, 1), partial(realizations.integers, 2)),
         "feedback_sign toward_zero nearest_for_floor",
     ),

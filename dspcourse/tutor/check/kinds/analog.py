@@ -52,10 +52,12 @@ def _ellipse(slip: Slip, order: int, minor: float, major: float) -> Array:
     if order > 1:
         half_step = np.pi / (2 * order)
         theta = slip.pick(theta, pole_angles=(theta - 2 * half_step, theta - half_step, theta + half_step))
+        theta = slip.rarely(theta, pole_angles=((k + 1) * np.pi / (order + 1), theta + 2 * half_step))
         theta = slip.pick(theta, degrees=theta * np.pi / 180)
     poles = slip.formula("the poles", "-x * sin(theta) + 1j * y * cos(theta)", x=minor, y=major, theta=theta)
     if order > 1 and slip("right_half_plane", 2):
         return -1j * poles  # the upper half
+    poles = slip.rarely(poles, right_half_plane=1j * poles)  # the lower half
     if order > 1 and slip("conjugates_missing"):
         return poles[: (order + 1) // 2]
     return slip.pick(poles, right_half_plane=(np.append(poles, -poles), -poles))
@@ -73,6 +75,8 @@ def butterworth(slip: Slip, order: int, cutoff: float) -> Any:
     a = polynomial(poles).real
     if order == 3:
         a = slip.pick(a, wrong_table=np.convolve([1, 1], [1, 2**0.5, 1]), pair_sum=np.convolve([1, 1], [1, 0.5, 1]))
+        lost = a - [0, 0, 1, 0], a - [0, 1, 0, 0]
+        a = slip.rarely(a, cross_term=lost, pole_angles=np.convolve([1, 1], [1, 3**0.5, 1]))
     return scaled(slip, a[-1:], a, cutoff)
 
 
@@ -87,7 +91,8 @@ def chebyshev_poles(slip: Slip, order: int, ripple_db: float) -> Any:
 @kind("03-analog-bands#bandpass", centre=NUMBER, bandwidth=NUMBER)
 def band_centre(slip: Slip, f_low: float, f_high: float) -> Any:
     edges = slip.formula("rad/s", "2 * pi * f", f=np.array([f_low, f_high]))
-    return centre_and_width(slip, slip.pick(edges, hz_for_radians=np.array([f_low, f_high])))
+    centre, width = centre_and_width(slip, slip.pick(edges, hz_for_radians=np.array([f_low, f_high])))
+    return slip.rarely(centre, one_edge_converted=centre / np.sqrt(2 * np.pi)), width
 
 
 def centre_and_width(slip: Slip, edges: Array) -> tuple[float, float]:

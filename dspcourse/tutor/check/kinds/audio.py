@@ -25,6 +25,7 @@ def q_edges(slip: Slip, f: float, Q: float) -> Any:
 def octave_q(slip: Slip, octaves: float) -> Any:
     n = slip.pick(octaves, half_width=(2 * octaves, octaves / 2))
     Q = 1 / slip.formula("Q", "2 ** (n / 2) - 2 ** (-n / 2)", n=n)
+    Q = slip.rarely(Q, root_missing=Q * 2 ** (n / 2), octaves_for_ratio=1 / n)
     return slip.pick(Q, q_inverted=1 / Q)
 
 
@@ -42,6 +43,7 @@ def _resonance(slip: Slip, w0: float, beta: float) -> Array:
 
 def _root_of_gain(slip: Slip, gain_db: float) -> float:
     level = slip.pick(gain_db, a_for_gain=2 * gain_db, db_sign=-gain_db)
+    level = slip.rarely(level, ten_log=4 * gain_db)
     return slip.step("A", slip.formula("A", "10 ** (level / 40)", level=level))
 
 

@@ -35,6 +35,7 @@ def recursion(slip: Slip, forward: Array, feedback: Array) -> Any:
 @kind("01-poles-zeros-specs#poles-and-zeros", gain_db=NUMBER)
 def gain(slip: Slip, num: Array, den: Array, w: float) -> Any:
     H = response(num, slip.pick(den, feedback_sign=np.append(den[0], -den[1:])), angle(slip, w))
+    H = slip.rarely(H, j_missing=response(num, den, -1j * w))
     return to_db(slip, magnitude(slip, slip.pick(H, b_and_a_swapped=1 / H)))
 
 
@@ -63,4 +64,5 @@ def notch(slip: Slip, f: float, fs: float, radius: float) -> Any:
 def resonator(slip: Slip, f: float, fs: float, radius: float) -> Any:
     w = slip.step("w", from_hz(slip, f, fs))
     b, a = np.array([1, 0, -1]), _conjugate_pair(slip, radius, w)
-    return _with_unit_gain(slip, b, a, w, ()), a
+    shortcuts = 1 - radius, 1 - radius**2, abs(response(a, np.ones(1), w))
+    return slip.rarely(_with_unit_gain(slip, b, a, w, ()), other_gain=tuple(b * gain for gain in shortcuts)), a

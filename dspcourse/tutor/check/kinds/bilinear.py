@@ -28,12 +28,14 @@ def unwarped(slip: Slip, Omega: float, T: float) -> float:
     T = slip.pick(T, T_left_out=1, fs_for_T=1 / T, T_two=2)
     w = slip.formula("the digital frequency", "2 * arctan(Omega * T / 2)", Omega=Omega, T=T)
     w = slip.pick(w, wrong_mapping=Omega * T, warped_backwards=2 * np.tan(Omega * T / 2))
-    return answer_angle(slip, slip.pick(w, half_angle=(w / 2, np.arctan(Omega * T))))
+    w = slip.rarely(w, bilinear_constant=w / T, outer_two=w / 2)
+    return answer_angle(slip, slip.pick(w, half_angle=np.arctan(Omega * T)))
 
 
 @kind("05-bilinear#warping", dict(w=NUMBER), Omega=NUMBER)
 def analog_frequency(slip: Slip, f: float, fs: float) -> Any:
     Omega = prewarped(slip, slip.step("w", from_hz(slip, f, fs)), 1 / fs)
+    Omega = slip.rarely(Omega, converted_twice=2 * np.pi * Omega)
     return Omega / (2 * np.pi) if slip("hz_for_radians", 1) else Omega
 
 
@@ -56,6 +58,7 @@ def bilinear(slip: Slip, num: Array, den: Array, T: float) -> Any:
     b, a = (p[::-1] * c ** powers[: len(p)] for p in (num, den))
     if len(den) > 1 and slip("coefficients_reversed", 1):  # the analog lists, read from the wrong end
         b, a = (p * c ** powers[: len(p)] for p in (num, den))
+    b = slip.rarely(b, coefficients_reversed=num * c ** powers[: len(num)])
     if slip("wrong_difference"):
         return substituted(slip, b, a, [0.5, -0.5], [1, 0])
     sign = slip.pick(1, bilinear_inverted=-1)

@@ -67,11 +67,11 @@ def least_order(slip: Slip, family: str, ratio: float, ripple_db: float, attenua
     if (family == "butterworth") != slip("wrong_family"):
         bound = slip.formula("the order", "log(eps_s / eps) / log(ratio)", eps=eps, eps_s=eps_s, ratio=ratio)
         mixed = bound * math.log(10), bound / math.log(10)
-        bound = slip.pick(bound, logs_mixed=mixed, edges_swapped=-bound)
+        bound = slip.rarely(slip.pick(bound, logs_mixed=mixed, edges_swapped=-bound), order_two=(2 * bound, bound / 2))
     else:
         bound = slip.formula("the order", "arccosh(eps_s / eps) / arccosh(ratio)", eps=eps, eps_s=eps_s, ratio=ratio)
     bound = slip.step("bound", bound)
-    order = math.ceil(bound - AGREEMENT)
+    order = slip.rarely(math.ceil(bound - AGREEMENT), order_rounded_down=round(bound))
     return bound, slip.pick(order, order_rounded_down=order - 1, order_not_rounded=bound, order_too_high=order + 1)
 
 
@@ -146,6 +146,7 @@ def substituted(slip: Slip, b: Array, a: Array, P: Any, Q: Any) -> tuple[Array, 
     if degree == 2 and len(P) == 2 and P.all() and Q.all():  # the product PQ
         rows[1, 2] *= -1 if slip("expansion_sign") else 1
         rows[1, 1] -= 2 * P[0] * Q[1] * slip("expansion_sign", 5) + 2 * P[1] * Q[0] * slip("expansion_sign", 6)
+        rows[1, 1] -= slip.rarely(0, cross_term=(P[0] * Q[1], P[1] * Q[0]))
     numerator, denominator = b @ rows[: len(b)], a @ rows[: len(a)]
     if len(b) <= degree and Q[1:].any() and slip("not_cleared"):
         numerator = b @ terms(len(b), len(b) - 1)

@@ -97,5 +97,5 @@ def family_orders(slip: Slip, spec: Spec) -> Any:
 def scipy_edges(slip: Slip, w_pass: float, f_stop: float, fs: float) -> Any:
     Wp = slip.formula("an edge in SciPy's units", "w / pi", w=w_pass)
     Ws = slip.formula("an edge in SciPy's units", "f / (fs / 2)", f=f_stop, fs=fs)
-    edges = np.array([Wp, Ws])
+    edges = np.array([slip.rarely(Wp, converted_twice=(w_pass / (fs / 2), Wp / (fs / 2))), Ws])
     return slip.pick(edges, radians_for_hz=edges * np.pi, fs_for_nyquist=edges / 2, hz_for_radians=edges * fs / 2)

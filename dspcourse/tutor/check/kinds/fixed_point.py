@@ -24,7 +24,8 @@ def q_format(slip: Slip, coefficients: Array, bits: int) -> Any:
 
     places = max(filter(fit, range(bits)))
     places = slip.step("places", slip.pick(places, sign_bit=(places + 1, places - 1)))
-    return places, quantized(slip, coefficients, places)
+    words = quantized(slip, coefficients, places)
+    return places, slip.rarely(words, unsigned=words % 2**bits)
 
 
 @kind("13-fixed-point#overflow", wrapped=GRID, saturated=GRID)
@@ -35,6 +36,7 @@ def overflow(slip: Slip, sums: Array, bits: int) -> Any:
     half = 2 ** (bits - 1)
     saturated = slip.pick(saturated, symmetric_range=(sums.clip(-half, half), sums.clip(1 - half, half - 1)))
     wrapped = slip.pick(wrapped, unsigned=sums % (2 * half))
+    wrapped = slip.rarely(wrapped, wrap_period=wrapped + (sums - wrapped) / (2 * half))
     return (saturated, wrapped) if slip("wrap_for_saturate") else (wrapped, saturated)
 
 
@@ -56,7 +58,7 @@ def integer_filtering(slip: Slip, num: Array, den: Array, x: Array, places: int,
         if stored != total:
             stored = slip.pick(stored, wrap_for_saturate=fitted(total, bits, "wrap"), overflow_ignored=total)
         y.append(stored)
-        outputs = [stored, *outputs][: len(feedback)]
+        outputs = [slip.rarely(stored, saturated_too_late=total), *outputs][: len(feedback)]
     return y
 
 

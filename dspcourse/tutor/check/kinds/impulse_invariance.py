@@ -36,7 +36,8 @@ def residues(slip: Slip, num: Array, poles: Array) -> Any:
         wrong = np.polyval(num, -poles), np.full(len(poles), num[-1]), np.ones(len(poles))
         num_values = slip.pick(num_values, cover_up=wrong, coefficients_reversed=np.polyval(num[::-1], poles))
     found = slip.formula("a residue", "height / rest", height=num_values, rest=gaps.prod(axis=1, where=is_other))
-    return slip.pick(found, residue_sign=-found)
+    factors = (poles[:, None] + poles).prod(axis=1, where=is_other) * (-1) ** (len(poles) - 1)
+    return slip.rarely(slip.pick(found, residue_sign=-found), pole_sign=np.polyval(num, -poles) / factors)
 
 
 def sampled_filter(slip: Slip, num: Array, poles: Array, T: float) -> tuple[Array, Array]:
@@ -44,6 +45,7 @@ def sampled_filter(slip: Slip, num: Array, poles: Array, T: float) -> tuple[Arra
     T = slip.pick(T, fs_for_T=1 / T)
     weights = slip.step("residues", residues(slip, num, poles))
     images = slip.step("poles", _map_poles(slip, poles, T))
+    weights = slip.rarely(weights, real_too_early=np.real(weights))
     a = polynomial(images).real
     b = np.real(sum(weight * polynomial(np.delete(images, k)) for k, weight in enumerate(weights)))
     if len(poles) == 2:
@@ -53,7 +55,9 @@ def sampled_filter(slip: Slip, num: Array, poles: Array, T: float) -> tuple[Arra
     if len(poles) > 1:
         whole = num[0] * polynomial(np.exp(np.roots(num) * T)).real if len(num) > 1 else num
         b = slip.pick(b, factor_by_factor=(whole, whole * T, whole / T))
-    return b * slip.pick(T, T_missing=1, T_doubled=T**2, T_divided=1 / T), a
+    scale = slip.pick(T, T_missing=1, T_doubled=T**2, T_divided=1 / T)
+    analog_dc = np.real(num[-1] / np.prod(-poles))
+    return b * slip.rarely(scale, dc_matched=(a.sum() / np.sum(b), analog_dc * a.sum() / np.sum(b))), a
 
 
 @kind(

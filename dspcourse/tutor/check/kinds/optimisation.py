@@ -48,6 +48,7 @@ def stabilise(slip: Slip, num: Array, poles: Array) -> Any:
     if not outside.all() and slip("every_pole_reflected"):
         outside = np.full(len(poles), True)
     reflected = slip.formula("a reflected pole", "1 / p", p=poles.conj())
+    reflected = slip.rarely(reflected, wrong_mirror=poles * (2 / np.abs(poles) - 1))
     scale = slip.formula("the gain", "1 / abs(radii)", radii=poles[outside].prod())
     a = polynomial(np.where(outside, reflected, poles))
     if len(a) == 3:

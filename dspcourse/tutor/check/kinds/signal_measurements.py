@@ -32,5 +32,7 @@ def strongest_tone(slip: Slip, x: Array, fs: float) -> Any:
 @kind("12-capstone#many-draws", snr_db=NUMBER)
 def signal_to_noise(slip: Slip, clean: Array, noisy: Array) -> Any:
     signal, noise, both = (np.sqrt(x @ x) for x in (clean, noisy - clean, noisy))
+    signal, noise = slip.rarely([signal, noise], mean_removed=[clean.std(), (noisy - clean).std()])
+    noise = slip.rarely(noise, powers_subtracted=np.sqrt(np.abs(both**2 - signal**2)))
     signal, noise = slip.pick(signal, noisy_for_clean=both), both if slip("noisy_for_clean", 1) else noise
     return to_db(slip, slip.formula("the ratio", "signal / noise", signal=signal, noise=noise))

@@ -48,6 +48,7 @@ def difference_equation(slip: Slip, num: Array, den: Array) -> Any:
 @kind("10-structures#canonical", w=NUMBERS, y=NUMBERS)
 def canonical_form(slip: Slip, num: Array, den: Array, x: Array) -> Any:
     forward, feedback = difference_equation(slip, num, den)
+    forward, feedback = slip.rarely([forward, feedback], delay_not_updated=[forward[:2], feedback[:1]])
     state, inner = np.zeros(max(len(num), len(den))), np.zeros(len(x))
     is_overwritten = len(state) > 2 and slip("delays_overwritten")
     for n, sample in enumerate(x):
@@ -58,7 +59,7 @@ def canonical_form(slip: Slip, num: Array, den: Array, x: Array) -> Any:
         forward = np.array([forward[0], forward[1:].sum()])
     if len(den) > 1 and slip("wrong_signal"):
         w = x
-    return inner, np.convolve(forward, w)[: len(x)]
+    return slip.rarely(inner, other_form=np.convolve(forward, x)[: len(x)]), np.convolve(forward, w)[: len(x)]
 
 
 @kind("10-structures#direct-forms", y=NUMBERS)
@@ -131,15 +132,14 @@ def rounded_poles(slip: Slip, den: Array, places: int) -> Any:
 
 
 @cache
-def _fewest_bits(filter: DigitalFilter, spec: Spec, form: str, stability_alone: bool) -> int:
+def _fewest_bits(filter: DigitalFilter, spec: Spec) -> int:
     for bits in range(2, 49):
-        rounded = quantize(filter, form, bits=bits)
-        if rounded.is_stable and (stability_alone or spec.check(rounded.filter).ok):
+        rounded = quantize(filter, "cascade", bits=bits)
+        if rounded.is_stable and spec.check(rounded.filter).ok:
             return bits
     raise ValueError("the filter misses the spec at every word length.")
 
 
 @kind("10b-word-length#margin", bits=WHOLE)
 def word_length(slip: Slip, filter: DigitalFilter, spec: Spec) -> Any:
-    bits = _fewest_bits(filter, spec, slip.pick("cascade", direct_form="direct"), slip("stability_alone"))
-    return slip.pick(bits, sign_bit=(bits - 1, bits + 1))
+    return _fewest_bits(filter, spec)  # one small whole number is no evidence of any slip

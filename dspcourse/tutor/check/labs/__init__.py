@@ -1,0 +1,1 @@
+"""The questions of the labs: concepts to choose among, and tasks on a recorded signal."""
