@@ -133,7 +133,7 @@ def test_the_project_passes_a_range_of_radii_and_fails_one_that_is_only_lucky():
 @pytest.mark.slow
 def test_no_one_call_design_passes_the_project():
     """Two trials are enough to fail on. A bandpass with more than six poles is over the budget."""
-    quick = dsp.check.task("clinic", snr_db=20, multiplications=8, bits=16, trials=2)
+    quick = dsp.check.task("clinic", snr_db=19, multiplications=8, bits=16, trials=2)
     families = [("butter", None, None), ("cheby1", 0.2, None), ("cheby2", None, 30), ("ellip", 0.2, 30)]
     for (family, rp, rs), N, low, high in product(families, (1, 2, 3), (0.03, 0.12, 0.5), (20, 30, 40, 57)):
         assert not quick.check(signal.iirfilter(N, [low, high], rp, rs, ftype=family, fs=360, output="sos"))

@@ -80,6 +80,8 @@ def _diagnose_far(cases: list[tuple[Answers, Key]], wrong: list[str], tolerance:
         return Diagnosis(Explanation(), [*clues, *located, Clue("more_evidence", _ask_for_more(key))], carried)
     is_explained = is_rounding or any(clue.name in _EXPLAINING for clue in located)
     explanation = Explanation() if is_explained else search.guessed(at_fault)
+    if explanation.slips:  # a lone number can be out by some factor by chance
+        located = [clue for clue in located if not clue.name.startswith(("factor_", "square", "complement"))]
     remarks = [] if located or explanation.slips else [_direction(name, found, key) for name in at_fault]
     return Diagnosis(explanation, clues + located, carried, [remark for remark in remarks if remark])
 

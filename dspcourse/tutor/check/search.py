@@ -135,10 +135,12 @@ class Search:
         if not self._has_time() or not any(np.any(part[0] if isinstance(part, tuple) else part) for part in parts):
             return False  # almost any mistake can give 0, or one of a few small whole numbers
         tolerance = min(self._tolerance, _guess_tolerance(parts))
-        return all(
-            self.same(found, key.answers(Slip(*ways, recalled=recalled), **misread or {}), names, tolerance)
-            for found, key in self._cases
-        )
+        for found, key in self._cases:
+            guess = key.answers(Slip(*ways, recalled=recalled), **misread or {})
+            right = [name for name in found if self.same(found, key.right, [name])]  # which the guess must not spoil
+            if not (self.same(found, guess, names, tolerance) and self.same(found, guess, right)):
+                return False
+        return True
 
 
 def _guess_tolerance(parts: list[Any]) -> float:

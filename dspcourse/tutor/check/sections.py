@@ -5,6 +5,8 @@ from pathlib import Path
 
 from .wording import tables
 
+# Slips that, among the tests' wrong answers, are the true cause more often than any other with the same result.
+_COMMONEST = ("no_prewarping", "zeros_left_out", "edges_swapped", "cycles_per_sample", "places_miscounted")
 # The practice topic for a section, or else for its class, or else for its topic.
 _PRACTICE = {
     "03": "analog_bands",
@@ -45,6 +47,8 @@ def place(slip: str, asked: str) -> str:
 
 def distance(slip: str, asked: str) -> tuple[int, int]:
     """How far from a question's own topic a slip is taught, and its place in that section. The nearest is likeliest."""
+    if slip in _COMMONEST:
+        return -1, _COMMONEST.index(slip)
     anchor = place(slip, asked)
     _, *slips = sections()[anchor]
     return int(topic(asked)) - int(topic(anchor)), slips.index(slip) if slip in slips else len(slips)

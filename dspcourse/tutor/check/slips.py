@@ -7,7 +7,7 @@ SLIPS = {
     "radians_for_hz": ("with radians where another unit is wanted", "Read which unit the question asks for."),
     "nyquist_units": ("in units where Nyquist is 1", "In rad/sample it is not: has a π gone missing?"),
     "cycles_per_sample": ("from the frequency over the sample rate alone", "Where does that put Nyquist?"),
-    "fs_for_nyquist": ("with the sample rate taken for the Nyquist frequency", "The two are not the same."),
+    "fs_for_nyquist": ("with a frequency out by a factor of 2", "Is the sample rate taken for the Nyquist frequency?"),
     "degrees": ("with degrees and radians mixed up", "Is your calculator set to radians?"),
     "fs_for_T": ("with the sample rate in place of the period T", "One is in Hz, and the other in seconds."),
     "bin_for_frequency": ("from the number of the DFT bin", "How many Hz lie between two bins?"),
@@ -105,7 +105,10 @@ SLIPS = {
     "not_warped": ("if frequencies are taken to move in proportion", "This map warps the frequency axis."),
     # Spectral transformations
     "half_flipped": ("when only one polynomial is flipped", "Every delay changes, above and below the line."),
-    "alpha_sign": ("with the sign of α reversed", "Books differ: take α and the allpass from the same table."),
+    "alpha_sign": (
+        "with the sign of α reversed",
+        "Check the order of the edges, and take α and the allpass from one table.",
+    ),
     "wrong_map": ("with α from the other first-order map", "The lowpass and highpass maps each have their own."),
     "leading_minus": ("with the wrong sign in front of the allpass", "Put in z = 1: should DC pass, or not?"),
     "tan_for_cot": ("with tan and cot mixed up", "The bandpass and bandstop maps differ in just this way."),
@@ -114,7 +117,7 @@ SLIPS = {
     "edge_not_mirrored": ("when the edge is shifted, or left where it was", "The flip mirrors the response."),
     "sine_for_cosine": ("with sines and cosines mixed up in α", "Compare yours with the class's."),
     "allpass_signs": ("with a wrong sign inside the allpass", "Its numerator is its denominator, reversed."),
-    "allpass_inverted": ("with the allpass upside down", "It replaces z⁻¹, and not z."),
+    "allpass_inverted": ("with the allpass upside down, or its lists reversed", "It replaces z⁻¹, and ascends in it."),
     "other_allpass": ("with the other band's c₁ and c₂", "The bandpass and the bandstop each have their own."),
     # Running a filter
     "state_dropped": (
@@ -144,7 +147,7 @@ SLIPS = {
         "np.zeros_like copies the type: ask for floats.",
     ),
     # Integers and audio
-    "sign_bit": ("with the bits counted wrongly by one", "One bit of the word is the sign."),
+    "sign_bit": ("with the bits counted wrongly by one", "Count the sign bit, and the integer bits."),
     "symmetric_range": ("if the range is the same on both sides", "In two's complement it is not."),
     "unsigned": ("from a word with no sign", "The top bit has a negative weight."),
     "wrap_for_saturate": ("with wrapping and saturation mixed up", "One goes round, and the other stops."),
@@ -159,7 +162,10 @@ SLIPS = {
     "octaves_for_ratio": ("if the width in octaves is taken for the relative width", "An octave is a ratio of 2."),
     "a_for_gain": ("when A is taken for the gain itself", "The numerator and the denominator share the gain."),
     # Optimisation
-    "root_missing": ("with a root left out", "Check that the result is on the same scale as what went in."),
+    "root_missing": (
+        "with a root left out, or the wrong one taken",
+        "Check that the result is on the same scale as what went in.",
+    ),
     "sum_for_mean": ("from a sum in place of a mean", "The result should not grow with the number of points."),
     "magnitude_missing": ("when a magnitude is not taken", "Neither sign nor phase should count here."),
     "weights_misplaced": ("with the weights left out, or applied too late", "They scale the errors themselves."),

@@ -130,6 +130,8 @@ def analog_route(slip: Slip, new_edges: Array, T: float) -> Any:
     if slip("warped_too_late"):
         centre, width = prewarped(Slip(), np.array([geometric, np.ptp(new_edges)]), T)
     w0 = slip.pick(unwarped(slip, centre, T), not_warped=geometric)
+    unwarped_band = geometric / T, np.ptp(new_edges) / T, geometric
+    centre, width, w0 = slip.rarely([centre, width, w0], no_prewarping=list(unwarped_band))
     return centre, width, middle if slip("arithmetic_centre", 1) else w0
 
 

@@ -210,7 +210,7 @@ class Task(Question):
 
 
 _ADVICE = {
-    "distortion": "The filter changes the clean signal. Look at its gain and its group delay across that signal's band.",
+    "distortion": "The filter changes the clean signal. Look at its gain and its group delay where that lies.",
     "interference": "Too much of the interference gets through.",
     "coefficients": "Rounding the coefficients has moved the zeros, and lets interference through.",
     "overflow": "The sections overflow. Look at the gain from the input to the output of each one.",
