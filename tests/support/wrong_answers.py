@@ -1,6 +1,6 @@
-"""Wrong answers to the exercise sets. Seven models wrote a round each, and none had seen the checker.
+"""Wrong answers to the exercise sets. Eight models wrote a round each, and none had seen the checker.
 
-The checker was tuned on rounds 1 to 6, and not on round 7.
+The checker was tuned on rounds 1 to 7, and not on round 8.
 """
 
 import io

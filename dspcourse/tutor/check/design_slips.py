@@ -101,7 +101,7 @@ def spec_slips(filter: Any, report: Report, most_poles: int, method: str) -> Ite
         yield notch
         return
     if method == "impulse_invariance":
-        yield from _sampling_slips(filter, report)
+        yield from _sampling_slips(filter, report, most_poles)
     if len(p) == 2 and filter.order in (2 * most_poles, most_poles // 2):
         yield "order_doubled"
     if _made_for(filter, p, s, ripple, attenuation):
@@ -144,7 +144,8 @@ def _is_prototype(filter: Any, ratio: np.ndarray, ripple_db: float, attenuation_
 def _is_other_band(filter: Any, report: Report) -> bool:
     """Whether it stops the passband's edges and passes the stopband's, which no shift of one edge would do."""
     passing, stopping = _losses(filter, report.spec.pass_edges), _losses(filter, report.spec.stop_edges)
-    return bool(report.ripple_db > 20 and report.attenuation_db < 3 and (passing >= stopping - 0.01).all())
+    least = 1 if len(passing) == 2 else -0.01  # a narrow band in the wrong place passes both
+    return bool(report.ripple_db > 20 and report.attenuation_db < 3 and (passing - stopping >= least).all())
 
 
 def _notch_slip(filter: Any, report: Report) -> str:
@@ -157,7 +158,7 @@ def _notch_slip(filter: Any, report: Report) -> str:
     return "" if passes == stops else "notch_too_narrow" if passes else "notch_too_wide"
 
 
-def _sampling_slips(filter: Any, report: Report) -> Iterator[str]:
+def _sampling_slips(filter: Any, report: Report, most_poles: int) -> Iterator[str]:
     """Impulse invariance keeps a Butterworth filter's cutoff as the magnitude of the logarithm of each pole."""
     spec, cutoffs = report.spec, np.abs(np.log(filter.poles[filter.poles != 0]))
     if len(spec.pass_edges) > 1 or not len(cutoffs):
@@ -167,4 +168,4 @@ def _sampling_slips(filter: Any, report: Report) -> Iterator[str]:
         yield "edge_for_cutoff"
     for exact in edges / (10 ** (losses / 10) - 1) ** (1 / (2 * len(cutoffs))):
         if np.allclose(cutoffs, exact, rtol=2e-3) and not meets(report):
-            yield "aliasing_ignored"
+            yield "aliasing_ignored" if filter.order >= most_poles else "order_rounded_down"

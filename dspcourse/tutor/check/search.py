@@ -73,8 +73,11 @@ class Search:
                 self.same(found, key.all_slips.get(way, key.right), names, tolerance) for found, key in self._cases
             )
 
-        fitting = [way for way in ways if fits(way, self._tolerance)]
-        closest = [way for way in fitting if fits(way, self._tolerance / 2)] or fitting
+        # Dozens of slips are tried, so a lone number must fit more closely than it need to pass.
+        evidence = [self._found[name] for name in names if not isinstance(self._kind.form(name), Whole)]
+        tolerance = self._tolerance / 3 if [len(part) for part in evidence] == [1] else self._tolerance
+        fitting = [way for way in ways if fits(way, tolerance)]
+        closest = [way for way in fitting if fits(way, tolerance / 2)] or fitting
         slips = sorted(dict.fromkeys(name for name, _ in closest), key=lambda name: distance(name, self._kind.section))
         return Explanation(tuple(map(Named, slips)))
 

@@ -57,6 +57,8 @@ SLIPS = {
     "edge_for_cutoff": ("with the passband edge taken for the 3 dB cutoff", "The spec allows a different loss."),
     "cutoff_missing": ("when the cutoff is left at 1 rad/s", "The prototype still has to be scaled."),
     "right_half_plane": ("when right-half-plane poles are kept", "The magnitude is the same, but is it stable?"),
+    "wrong_half": ("from the upper or the lower half of the circle", "It is the real part that decides stability."),
+    "every_second": ("by keeping every second root", "The ones to keep lie side by side."),
     "minus_one_missing": ("with the −1 left out of ε", "With no loss at all, what should ε be?"),
     "logs_mixed": ("with ln in one place and log₁₀ in another", "Either will do, but not both."),
     "edges_swapped": ("with two edges swapped", "Label each edge before you use it."),
@@ -94,6 +96,7 @@ SLIPS = {
     "warped_backwards": ("with the warping run the wrong way", "Which frequency is analog, and which digital?"),
     "half_angle": ("when an angle is not halved", "Look again at what goes into each trigonometric function."),
     "bilinear_constant": ("with the transform's constant wrong, or left out", "Follow it into every power of s."),
+    "s_sign": ("with the sign of the substitution reversed", "Test it: a stable pole has to land inside the circle."),
     "outer_two": ("without the 2 in front of the inverse tangent", "That function gives only half of the angle."),
     "bilinear_inverted": ("with the bilinear fraction upside down", "Test it: s = 0 has to land on z = 1."),
     "T_two": ("with T = 2", "That is a handy choice when T is free, but here it is given."),
@@ -160,6 +163,7 @@ SLIPS = {
     "bound_rounded_up": ("with the bound rounded up", "The output has to stay within it."),
     "q_inverted": ("with Q upside down", "A higher Q makes a narrower band."),
     "octaves_for_ratio": ("if the width in octaves is taken for the relative width", "An octave is a ratio of 2."),
+    "wrong_divisor": ("when A is taken for a ratio of powers", "The gain at the centre is A², as an amplitude."),
     "a_for_gain": ("when A is taken for the gain itself", "The numerator and the denominator share the gain."),
     # Optimisation
     "root_missing": (

@@ -55,9 +55,9 @@ def _ellipse(slip: Slip, order: int, minor: float, major: float) -> Array:
         theta = slip.rarely(theta, pole_angles=((k + 1) * np.pi / (order + 1), theta + 2 * half_step))
         theta = slip.pick(theta, degrees=theta * np.pi / 180)
     poles = slip.formula("the poles", "-x * sin(theta) + 1j * y * cos(theta)", x=minor, y=major, theta=theta)
-    if order > 1 and slip("right_half_plane", 2):
+    if order > 1 and slip("wrong_half"):
         return -1j * poles  # the upper half
-    poles = slip.rarely(poles, right_half_plane=1j * poles)  # the lower half
+    poles = slip.rarely(poles, wrong_half=1j * poles, every_second=poles * np.exp(1j * np.pi * k / order))
     if order > 1 and slip("conjugates_missing"):
         return poles[: (order + 1) // 2]
     return slip.pick(poles, right_half_plane=(np.append(poles, -poles), -poles))

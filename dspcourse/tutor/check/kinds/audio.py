@@ -43,7 +43,7 @@ def _resonance(slip: Slip, w0: float, beta: float) -> Array:
 
 def _root_of_gain(slip: Slip, gain_db: float) -> float:
     level = slip.pick(gain_db, a_for_gain=2 * gain_db, db_sign=-gain_db)
-    level = slip.rarely(level, ten_log=4 * gain_db)
+    level = slip.rarely(level, wrong_divisor=4 * gain_db)
     return slip.step("A", slip.formula("A", "10 ** (level / 40)", level=level))
 
 

@@ -62,7 +62,7 @@ def bilinear(slip: Slip, num: Array, den: Array, T: float) -> Any:
     if slip("wrong_difference"):
         return substituted(slip, b, a, [0.5, -0.5], [1, 0])
     sign = slip.pick(1, bilinear_inverted=-1)
-    return substituted(slip, b, a, [1, -sign], [1, sign])
+    return substituted(slip, b, a, slip.rarely([1, -sign], s_sign=[-1, sign]), [1, sign])
 
 
 @kind("05-bilinear#by-hand", dict(c=NUMBER), Omega=NUMBER, filter=DIGITAL)
