@@ -16,7 +16,7 @@ from .material import shipped_material
 
 __all__ = ["main"]
 
-_EXTRAS = {"instructor": ["nbgrader", "psutil"], "site": ["sphinx-mathjax-offline"]}
+_EXTRAS = {"instructor": ["nbgrader", "latex2mathml", "psutil"], "site": ["sphinx-mathjax-offline"]}
 # JupyterLab's options that take no value.
 _JUPYTER_FLAGS = {
     "--no-browser",
@@ -37,6 +37,8 @@ def _lab(args: argparse.Namespace) -> int:
 
 
 def _grade(args: argparse.Namespace) -> int:
+    # nbformat would load this optional checker of URLs, which takes longer than grading five notebooks.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     from .teaching.grading.batch import Limits, Options, grade
     from .teaching.workspace import find_master
 

@@ -15,12 +15,31 @@ from .slides import filled_in, markdown_to_html
 DEFAULT_TOPICS = ("order", "impulse_invariance", "spec_by_bilinear", "lowpass_to_highpass")
 _MOST_DRAWS = 20  # for a problem that no other version has
 _ON_PAPER = {
-    r"as\s+lists\s+`b`\s+and\s+`a`\s+|\s+as\s+the\s+list\s+`\w+`": "",
+    r"as\s+lists\s+`b`\s+and\s+`a`\s+|\s+as\s+the\s+list\s+`\w+`|\s+as\s+`(reflection|ladder)`": "",
     r"Give\s+`b`\s+and\s+`a`": "Give the coefficients",
     r"`b`\s+and\s+`a`": "coefficients",
+    r"Its\s+value\s+before\s+rounding\s+is\s+the\s+`bound`": "Give also its value before rounding",
+    r"The\s+(scaled[^.`]*?),?\s+(?:is|are)\s+`(Omega)`\.": r"Give also the \1.",
+    r"The\s+(map's[^.`]*?)\s+(?:is|are)\s+(`[^.]*)\.": r"Give also the \1 \2.",
     r"`(Omega\w*|alpha)`": r"$\\\1$",
     r"`(\w)`": r"$\1$",
     r"`(\w+)`": r"\1",
+}
+# The marks for each thing that a question asks for, and its name on paper.
+_PARTS = {
+    "Omega": (2, "the prewarped edge"),
+    "Omega_p": (1, "the analog passband edge"),
+    "Omega_s": (1, "the analog stopband edge"),
+    "bound": (3, "the order before rounding"),
+    "order": (1, "the order"),
+    "cutoff": (2, "the cutoff"),
+    "alpha": (2, "α"),
+    "k": (2, "k"),
+    "filter": (6, "the transfer function"),
+    "residues": (6, "the branch gains"),
+    "reflection": (4, "the reflection coefficients"),
+    "ladder": (4, "the ladder's taps"),
+    "y": (6, "the output"),
 }
 
 
@@ -48,8 +67,17 @@ def _for_paper(statement: str) -> str:
     return statement
 
 
+def _marks(problems: list[Problem]) -> int:
+    return sum(_PARTS[name][0] for problem in problems for name in problem._names)
+
+
 def _question(number: int, problem: Problem) -> str:
-    return f"<h2>Question {number}</h2>{markdown2html_mistune(_for_paper(problem._statement()))}"
+    parts = ", ".join(f"{_PARTS[name][1]} [{_PARTS[name][0]}]" for name in problem._names)
+    return (
+        f"<h2>Question {number} <span>[{_marks([problem])} marks]</span></h2>"
+        f"{markdown2html_mistune(_for_paper(problem._statement()))}"
+        f'<p class="note">Marks for {html.escape(parts)}.</p>'
+    )
 
 
 def _paper(title: str, version: int, problems: list[Problem]) -> str:
@@ -57,7 +85,8 @@ def _paper(title: str, version: int, problems: list[Problem]) -> str:
     return (
         f"<article><h1>{html.escape(title)} <span>Version {version}</span></h1>"
         '<p class="blanks"><span>Name</span><span>Student number</span></p>'
-        "<p>Show your working, and keep four significant figures. Set your calculator to radians.</p>"
+        f"<p>Answer every question, for {_marks(problems)} marks in all. Show your working, and keep four significant "
+        "figures. Set your calculator to radians.</p>"
         f"{''.join(questions)}</article>"
     )
 

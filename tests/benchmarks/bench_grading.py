@@ -1,6 +1,6 @@
-"""Time `dspcourse grade` against plain `nbgrader autograde` on the same class. The target is a ratio of 0.25 or less.
+"""Time `dspcourse grade` against plain `nbgrader autograde` on the same class. The target is a ratio of 0.15 or less.
 
-python tests/benchmarks/bench_grading.py [SET_OR_MASTER] [--students 30] [--no-working]
+python tests/benchmarks/bench_grading.py [SET_OR_MASTER] [--students 30] [--no-working] [--unsaved]
 
 Two thirds of the class hand in the solution, and the rest the untouched exercise. Both graders must agree.
 """
@@ -45,6 +45,7 @@ def main():
     parser.add_argument(
         "--no-working", action="store_true", help="leave the typeset working and plots out of the answers"
     )
+    parser.add_argument("--unsaved", action="store_true", help="clear the outputs, so that the figures must be drawn")
     args = parser.parse_args()
     master = find_master(args.set, [ROOT / "solutions"])
     name = master.stem
@@ -60,10 +61,13 @@ def main():
             submission.mkdir(parents=True)
             notebook = nbformat.read(course / ("solutions" if number % 3 < 2 else "exercises") / name / master.name, 4)
             for cell in notebook.cells if args.no_working else ():
-                cell.source = re.split(r"^(?:dsp\.check\.show|display)\(", cell.source, flags=re.MULTILINE)[0]
+                cell.source = re.split(r"^(?:dsp\.check\.show|display\()", cell.source, flags=re.MULTILINE)[0]
+            for cell in notebook.cells if args.unsaved else ():
+                cell.get("outputs", []).clear()
             nbformat.write(notebook, submission / master.name)
 
         ours = run(course, "dspcourse", "grade", name, "submitted", "--out", "ours.csv")
+        alone = run(course, "dspcourse", "grade", name, "submitted", "--out", "alone.csv", "--jobs", "1")
         plain = run(course, "nbgrader", "autograde", name)
         run(course, "nbgrader", "export")
         if scores(course / "ours.csv", "student") != scores(course / "grades.csv", "student_id"):
@@ -72,7 +76,8 @@ def main():
     print(f"{args.students} submissions of {name}, on {os.cpu_count()} cores")
     print(f"nbgrader autograde  {plain:6.1f} s")
     print(f"dspcourse grade     {ours:6.1f} s, feedback pages included")
-    print(f"ratio               {ours / plain:6.2f} (target: at most 0.25)")
+    print(f"ratio               {ours / plain:6.2f} (target: at most 0.15)")
+    print(f"with --jobs 1       {alone / plain:6.2f}")
 
 
 if __name__ == "__main__":

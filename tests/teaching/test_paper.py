@@ -5,6 +5,7 @@ import pytest
 
 import dspcourse as dsp
 from dspcourse.cli import main
+from dspcourse.tutor.topics import TOPICS
 
 
 @pytest.fixture(autouse=True)
@@ -41,3 +42,15 @@ def test_a_seed_repeats_the_versions_and_another_keeps_the_old_keys(capsys):
 def test_an_unknown_topic_is_explained(capsys):
     assert main(["paper", "2", "bilineer"]) == 1
     assert "Did you mean 'bilinear'" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("level", ["1", "2"])
+def test_every_question_has_its_marks_and_asks_for_each_thing_that_earns_them(level):
+    assert main(["paper", "1", *TOPICS, "--level", level, "--seed", "1"]) == 0
+    (paper,) = articles("papers.html")
+    questions = re.findall('<div class="question">(.*?)</div>', paper, re.DOTALL)
+    marks = [int(re.search(r"\[(\d+) marks\]", question)[1]) for question in questions]
+    assert len(marks) == len(TOPICS) and f"for {sum(marks)} marks in all" in paper
+    for question, total in zip(questions, marks, strict=True):
+        assert sum(map(int, re.findall(r"\[(\d)\]", question.partition("Marks for")[2]))) == total
+        assert not re.search(r"<code>|\bas (reflection|ladder)|is the bound|(is|are) \$\\(Omega|alpha)\$", question)

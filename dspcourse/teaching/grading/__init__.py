@@ -6,7 +6,8 @@
     student_notebook, choose_notebook   read its notebooks, and pick one
     assignment, restore                 put the master's locked cells into that
     kernel, worker                      run it
-    marking                             mark it
-    records, grades, ledger             record the marks, with any that were changed by hand
-    feedback, report, gradebook         write the pages, and the file to upload
+    marking, flags                      mark it
+    records, store, entry               record the attempt, beside what was entered by hand
+    grades, feedback, report            write the CSV and the pages
+    gradebook, feedback_zip             write the files to upload
 """

@@ -17,9 +17,8 @@ from ...errors import FilterError
 from ..masters import student_version
 from ..notebooks import read_notebook
 from .status import Problem
-from .student_notebook import StudentCell, StudentNotebook
+from .student_notebook import Saved, StudentCell, StudentNotebook
 
-COLUMNS = ("student", "assignment", "score", "max_score", "status")
 _PARSING = threading.Lock()  # the warning filters belong to the whole process, and each worker has a thread
 
 
@@ -43,6 +42,15 @@ def _normal_form(kind: str, source: str) -> str:
     """The same for two cells that differ only in layout, in comments, or in what they show."""
     found = statements(source) if kind == "code" else None
     return "\n".join(map(ast.dump, found)) if found else _without_spaces(source)
+
+
+def assigned(statement: ast.stmt) -> set[str]:
+    """The names that a statement is sure to give a new value."""
+    if isinstance(statement, ast.FunctionDef | ast.ClassDef):
+        return {statement.name}
+    targets = statement.targets if isinstance(statement, ast.Assign) else []
+    names = [node for target in targets for node in ast.walk(target) if isinstance(node, ast.Name)]
+    return {name.id for name in names if isinstance(name.ctx, ast.Store)}
 
 
 def _numbers(source: str) -> list[complex]:
@@ -97,6 +105,7 @@ class Check(NamedTuple):
     credit: float
     blind_spots: list[str]
     figures: int  # the significant figures that an answer by hand needs
+    is_open: bool  # to any answer that does the job, as a design is
 
 
 @dataclass(eq=False)
@@ -106,11 +115,12 @@ class Cell:
     kind: str
     source: str
     master: MasterCell | None = None
-    typed: list[str] = field(default_factory=list)  # what it printed for the student, for the sake of input()
+    saved: Saved = Saved()  # what it showed the student
     written: str = ""  # the student's own text, where this is only what they added to a locked cell
     added_to: MasterCell | None = None  # that cell
     is_retry: bool = False  # a test that is tried again further down
     was_missing: bool = False  # from the student's notebook
+    is_masters: bool = False  # and so on no page
 
     outputs: list[dict] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
@@ -122,8 +132,13 @@ class Cell:
     problem: Problem | None = None
 
     @classmethod
-    def of(cls, master: MasterCell, is_retry: bool = False) -> "Cell":
-        return cls(master.kind, master.node.source, master, is_retry=is_retry)
+    def of(cls, master: MasterCell, saved: Saved | None = None, is_retry: bool = False) -> "Cell":
+        return cls(master.kind, master.node.source, master, saved or Saved(), is_retry=is_retry)
+
+    @property
+    def draws(self) -> bool:
+        """Drawing is most of a notebook's time, so it is done only for a student's figure that was not saved."""
+        return not self.saved.pictures and (self.master is None or not self.master.is_locked) and not self.is_masters
 
     @property
     def role(self) -> str:
@@ -139,7 +154,8 @@ class Assignment:
         pairs = zip(read_notebook(path).cells, student_version(path).cells, strict=True)
         self.cells = [MasterCell(master, released) for master, released in pairs]
         self.questions = [cell for cell in self.cells if cell.is_question]
-        self.max_score = sum(question.points for question in self.questions)
+        self.points = {question.grade_id: question.points for question in self.questions}
+        self.max_score = sum(self.points.values())
 
     def refuse_if_ungradable(self, columns: tuple[str, ...]) -> None:
         if not self.questions:

@@ -1,11 +1,13 @@
 """Grade a whole class: one worker for each core, with every grade saved as soon as it is known."""
 
+import hashlib
+import json
 import os
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from functools import partial
@@ -14,20 +16,26 @@ from queue import SimpleQueue
 from typing import Any
 
 from ...errors import FilterError
+from ...material import PACKAGE
+from ..masters import data_files_of
 from ..notebooks import back_up_if_different, replace_file
-from .assignment import COLUMNS, Assignment
+from .assignment import Assignment
 from .download import Submission, enclosing_download, find_submissions
+from .entry import Attempt, Entry
 from .feedback import outcome, work_html
+from .feedback_zip import feedback_zip
+from .flags import flags
 from .gradebook import Gradebook
-from .grades import SYSTEM_COLUMNS, in_order
+from .grades import COLUMNS, FLAGS, SYSTEM_COLUMNS, in_order
 from .kernel import Limits, Worker
-from .ledger import Entry, basis, fingerprint
 from .marking import mark, run_master
-from .platforms import lateness
 from .records import Records
 from .report import report
+from .status import Status
 
 _FILES_A_JOB, _FILES_BESIDES = 8, 32  # that may be open at once
+_AGAIN = {Status.GRADER_ERROR, Status.MISSING_DEPENDENCY}  # these may have been fixed since
+_LIMITED = {Status.TIMEOUT, Status.OUT_OF_MEMORY, Status.KERNEL_DIED}
 
 
 @dataclass(frozen=True)
@@ -58,67 +66,87 @@ def _jobs(asked: int | None) -> int:
 
 
 def grade(master: Path, download: Path, out: Path, options: Options) -> None:
-    """Write the grades to `out`; and beside it the feedback pages, the report and any gradebook."""
+    """Write the grades to `out`; and beside it the store, the feedback, the report and any gradebook."""
     if out.suffix.lower() != ".csv" or out.is_dir():
         raise FilterError(f"--out must name a .csv file, but it is {out}.")
     if options.gradebook and options.gradebook.resolve() == out.resolve():
         raise FilterError(f"--gradebook and --out are both {out}. Give --out another name.")
     assignment = Assignment(master)
-    records, page = Records(out, assignment, _say), out.with_name(f"{out.stem}-report.html")
-
-    def is_output(path: Path) -> bool:
-        is_feedback = re.search(r"-feedback(\.backup-\d+)?$", path.name) and not any(path.glob("*.ipynb"))
-        return bool(is_feedback) or path.name == page.name
+    assignment.refuse_if_ungradable((*COLUMNS, FLAGS))
+    due = f"{options.due:%Y-%m-%d %H:%M}" if options.due else ""
 
     with ExitStack() as stack:
+        records = stack.enter_context(closing(Records(out, assignment.name, assignment.points, due, _say)))
         download = download.resolve()
-        whole = enclosing_download(download, {entry.download for entry in records.entries.values()})
-        submissions, ignored = find_submissions(whole, assignment.name, is_output, stack, records.entries)
+        graded = {attempt.download for entry in records.entries.values() for attempt in entry.attempts}
+        whole = enclosing_download(download, graded)
+        submissions, ignored = find_submissions(whole, assignment.name, _is_output, stack, records.entries)
         if whole != download:
             submissions = [each for each in submissions if any(f.path.is_relative_to(download) for f in each.files)]
             if not submissions:
                 raise FilterError(f"there is no student's work in {download}.")
-        _keep_names(submissions, records)
         people = [submission.person for submission in submissions if submission.person]
-        assignment.refuse_if_ungradable(COLUMNS + SYSTEM_COLUMNS if people else COLUMNS)
+        assignment.refuse_if_ungradable(SYSTEM_COLUMNS if people else ())
         title, source = (people[0].title, f" from {people[0].system}") if people else ("", "")
         gradebook = options.gradebook and Gradebook(options.gradebook, assignment, options.column, title)
         _say(f"Grading {len(submissions)} submission{'' if len(submissions) == 1 else 's'}{source} against {master}")
         if ignored:
             _say(f"Not notebooks, and ignored: {', '.join(ignored)}")
-        out.parent.mkdir(parents=True, exist_ok=True)
-        _Run(assignment, records, options, whole).grade(submissions, whole == download, stack)
 
-    entries = in_order(records.entries.values())
-    tally = Counter(word for entry in entries for word in entry.status.split())
-    _say(f"Statuses: {', '.join(f'{count} {word}' for word, count in tally.most_common())}")
-    if options.due and not any(entry.person.get("submitted") for entry in entries):
-        _say("--due has no effect, since this download does not say when the work was handed in.")
-    if options.partial and not any(question.checks for question in assignment.questions):
-        _say("--partial has no effect, since no test in this set is a question's .check().")
-    lines = _fill_in(gradebook, options.gradebook, entries, out) if gradebook and options.gradebook else []
-    replace_file(page, report(entries, assignment, records.feedback.name, lines))
+        run = _Run(assignment, records, options, whole)
+        run.grade(submissions, whole == download, stack)
+        entries = in_order(records.entries.values())
+        for line in _remarks(entries, assignment, options, run.basis):
+            _say(line)
+        lines: list[str] = []
+        if gradebook and options.gradebook:
+            content, lines = gradebook.fill(entries)
+            upload = _write_beside(out, f"{options.gradebook.stem}-upload{options.gradebook.suffix}", content)
+            for line in [*lines, f"The file to upload is {upload}"]:
+                _say(line)
+        if content := feedback_zip(entries, records.page):
+            _say(f"The feedback to upload is {_write_beside(out, f'{records.feedback.name}.zip', content)}")
+        elif people:
+            _say(f"There is no zip of feedback, since no upload for one is known{source.replace(' from', ' in')}.")
+        page = out.with_name(f"{out.stem}-report.html")
+        replace_file(page, report(entries, assignment, records.feedback.name, records.pages, lines))
     _say(f"Grades are in {out}, feedback pages in {records.feedback}, and the class's report in {page}")
 
 
-def _keep_names(submissions: list[Submission], records: Records) -> None:
-    """A student whose name has changed in their system keeps their row."""
-    known = [entry for entry in records.entries.values() if entry.person]
-    rows = {(entry.person["system"], entry.person["id"]): entry.student for entry in known}
-    for submission in submissions:
-        if submission.person:
-            submission.student = rows.get((submission.person.system, submission.person.id), submission.student)
+def _is_output(path: Path) -> bool:
+    """The grader's own files may lie among the submissions."""
+    is_feedback = re.search(r"-feedback(\.backup-\d+)?(\.zip)?$", path.name) and not any(path.glob("*.ipynb"))
+    store = path.with_name(re.sub(r"-report\.html$", ".sqlite", path.name))
+    return bool(is_feedback) or store.suffix == ".sqlite" and store.exists()
 
 
-def _fill_in(gradebook: Gradebook, exported: Path, entries: list[Entry], out: Path) -> list[str]:
-    content, lines = gradebook.fill(entries)
-    upload = out.with_name(f"{exported.stem}-upload{exported.suffix}")
-    if backup := back_up_if_different(upload, content):
-        _say(f"The earlier {upload.name} is now {backup}")
-    replace_file(upload, content)
-    for line in [*lines, f"The file to upload is {upload}"]:
-        _say(line)
-    return lines
+def _write_beside(out: Path, name: str, content: bytes) -> Path:
+    path = out.with_name(name)
+    if backup := back_up_if_different(path, content):
+        _say(f"The earlier {name} is now {backup}")
+    replace_file(path, content)
+    return path
+
+
+def _remarks(entries: list[Entry], assignment: Assignment, options: Options, basis: list[str]) -> Iterator[str]:
+    tally = Counter(word for entry in entries for word in entry.status.split())
+    yield f"Statuses: {', '.join(f'{count} {word}' for word, count in tally.most_common())}"
+    if flagged := sum(bool(entry.attempt.flags) for entry in entries):
+        yield f"Rows with flags, which the report lists: {flagged}."
+    if outdated := [entry.student for entry in entries if entry.attempt.basis[:1] not in ([], basis[:1])]:
+        yield f"Marked by another master or --partial, so grade their download again: {'; '.join(outdated)}"
+    if options.due and not any(entry.attempt.submitted for entry in entries):
+        yield "--due has no effect, since this download does not say when the work was handed in."
+    if options.partial and not any(question.checks for question in assignment.questions):
+        yield "--partial has no effect, since no test in this set is a question's .check()."
+
+
+def _basis(assignment: Assignment, partial: bool) -> list[str]:
+    """Digests of what the marks depend on besides the submission: the master with its data, and this package."""
+    cells = [(cell.grade_id, cell.points, cell.is_locked, cell.node.source) for cell in assignment.cells]
+    master = [json.dumps([cells, partial]).encode(), *map(Path.read_bytes, data_files_of(assignment.path))]
+    package = [path.read_bytes() for path in sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.toml")])]
+    return [hashlib.sha256(b"".join(parts)).hexdigest() for parts in (master, package)]
 
 
 class _Run:
@@ -126,24 +154,43 @@ class _Run:
 
     def __init__(self, assignment: Assignment, records: Records, options: Options, download: Path) -> None:
         self._assignment, self._records, self._options, self._download = assignment, records, options, download
+        self.basis = _basis(assignment, options.partial)
         self._limits = [options.limits.seconds, options.limits.megabytes]
         self._idle: SimpleQueue[Worker] = SimpleQueue()
 
     def grade(self, submissions: list[Submission], is_whole: bool, stack: ExitStack) -> None:
-        records, digest = self._records, basis(self._assignment, self._options.partial)
-        fingerprints = [(each, fingerprint(each, digest)) for each in submissions]
-        waiting = [(each, found) for each, found in fingerprints if self._needs_grading(each, found)]
+        records = self._records
+        records.give_rows(submissions)
+        waiting = [(each, self._earlier(each)) for each in submissions]
+        waiting = [(each, earlier) for each, earlier in waiting if not self._is_current(earlier)]
         if done := len(submissions) - len(waiting):
             _say(f"Unchanged since they were graded, and not run again: {done}.")
-        replaced = [records.entries[each.student] for each, _ in waiting if each.student in records.entries]
-        for entry in replaced:
-            if entry.download not in ("", str(self._download)) and not entry.person:
-                _say(f"{entry.student} has a row from {entry.download}. It is taken to be this student's.")
-        will_change = is_whole and self._drop_withdrawn(submissions) or bool(replaced)
-        if not waiting:
-            records.open(will_change)
-            return
+        results = self._results(waiting, stack) if waiting else iter(())
+        if is_whole:
+            self._drop_withdrawn(submissions)
+        try:
+            for attempt, work in results:
+                records.add(attempt, work)
+                done += 1
+                entry, count = (
+                    records.entries[attempt.student],
+                    f"[{done:{len(str(len(submissions)))}}/{len(submissions)}]",
+                )
+                _say(f"{count} {entry.student}: {entry.score:g}/{self._assignment.max_score:g} {entry.status}")
+        except KeyboardInterrupt:
+            _say(f"Stopped early, with only {done} of the {len(submissions)} grades. Run this again to finish.")
+            raise
+        finally:
+            records.write()
+        if kept := [
+            each.student for each in submissions if records.entries[each.student].attempt.digest != each.digest
+        ]:
+            _say(f"A later attempt from another download counts, and not this one: {'; '.join(kept)}")
 
+    def _results(
+        self, waiting: list[tuple[Submission, Attempt | None]], stack: ExitStack
+    ) -> Iterator[tuple[Attempt, str]]:
+        """Each result as it comes, once the master has passed its own tests."""
         jobs = min(_jobs(self._options.jobs), len(waiting) + 1)
         for _ in range(jobs):
             self._idle.put(stack.enter_context(Worker(self._options.limits)))
@@ -152,47 +199,33 @@ class _Run:
         stack.callback(self._options.limits.stop.set)
         master = pool.submit(self._on_a_worker, partial(run_master, outcome="nothing was graded"), self._assignment)
         # Nothing else holds on to the futures, so that a whole class's pages need not fit in memory.
-        results = as_completed([pool.submit(self._on_a_worker, self._entry, *each) for each in waiting])
+        finished = as_completed([pool.submit(self._on_a_worker, self._attempt, *each) for each in waiting])
         master.result()
-        records.open(will_change)
-        try:
-            for finished in results:
-                entry, work = finished.result()
-                records.add(entry, work)
-                done += 1
-                count = f"[{done:{len(str(len(submissions)))}}/{len(submissions)}]"
-                _say(f"{count} {entry.student}: {entry.score:g}/{self._assignment.max_score:g} {entry.status}")
-        except KeyboardInterrupt:
-            _say(f"Stopped early, with only {done} of the {len(submissions)} grades. Run this again to finish.")
-            raise
-        finally:
-            records.save()
+        return (future.result() for future in finished)
 
-    def _needs_grading(self, submission: Submission, fingerprint: str) -> bool:
+    def _earlier(self, submission: Submission) -> Attempt | None:
+        """What was made of these same files before."""
         entry = self._records.entries.get(submission.student)
-        if entry is None or self._options.again or not self._records.has_page(entry):
-            return True
-        entry.person = self._person(submission, entry.person.get("submitted", ""))
-        return not entry.is_current(fingerprint, self._limits)
+        return next((each for each in entry.attempts if each.digest == submission.digest), None) if entry else None
 
-    def _drop_withdrawn(self, submissions: list[Submission]) -> bool:
+    def _is_current(self, attempt: Attempt | None) -> bool:
+        if attempt is None or self._options.again or attempt.basis != self.basis:
+            return False
+        found = {status for status, _ in attempt.problems}
+        return not found & _AGAIN and (attempt.limits == self._limits or not found & _LIMITED)
+
+    def _drop_withdrawn(self, submissions: list[Submission]) -> None:
         """Drop the few rows whose work has been taken out of this same folder, unless they were edited by hand."""
         entries, here = self._records.entries, {submission.student for submission in submissions}
         absent = [entry for entry in entries.values() if entry.student not in here]
-        own = [entry for entry in absent if entry.download == str(self._download) and self._download.is_dir()]
-        is_same_class = len(own) <= len(entries) - len(absent)
-        gone = [entry for entry in own if is_same_class and not (entry.by_hand or any(entry.notes.values()))]
-        for entry in gone:
-            _say(f"{entry.student} is no longer in this folder, and loses their row.")
-            del entries[entry.student]
+        own = [entry for entry in absent if {each.download for each in entry.attempts} == {str(self._download)}]
+        is_same_class = self._download.is_dir() and len(own) <= len(entries) - len(absent)
+        gone = [entry.student for entry in own if is_same_class and not entry.typed]
+        for student in gone:
+            _say(f"{student} is no longer in this folder, and loses their row.")
+            self._records.withdraw(student)
         if kept := len(absent) - len(gone):
             _say(f"Rows of {self._records.out} that are not in this download, and are kept: {kept}.")
-        return bool(gone)
-
-    def _person(self, submission: Submission, submitted: str) -> dict[str, str]:
-        if (person := submission.person) is None:
-            return {}
-        return asdict(person) | dict(late=lateness(person, submitted, self._options.due), submitted=submitted)
 
     def _on_a_worker(self, task: Callable[..., Any], *arguments: Any) -> Any:
         worker = self._idle.get()
@@ -201,17 +234,26 @@ class _Run:
         finally:
             self._idle.put(worker)
 
-    def _entry(self, submission: Submission, fingerprint: str, worker: Worker) -> tuple[Entry, str]:
+    def _attempt(self, submission: Submission, earlier: Attempt | None, worker: Worker) -> tuple[Attempt, str]:
         result = mark(submission, self._assignment, worker, self._options.partial)
         tests = [question for question in self._assignment.questions if question.grade_id in result.deciding]
-        entry = Entry(
+        marked = result.file or max(submission.files, key=lambda file: file.order, default=None)
+        attempt = Attempt(
             submission.student,
+            submission.digest,
             result.marks,
             problems=list(result.problems),
             outcomes={test.grade_id: outcome(test, result) for test in tests},
-            person=self._person(submission, result.submitted),
-            download=str(self._download),
-            fingerprint=fingerprint,
+            flags=flags(result, self._assignment),
+            person=asdict(submission.person) if submission.person else {},
+            form=submission.form,
+            origin=marked.origin if marked else "",
+            handed_in=marked.order if marked else "",
+            latest=max((file.order for file in submission.files), default=""),
+            modified=earlier.modified if earlier else submission.modified,
+            has_work=result.has_work,
+            download=earlier.download if earlier else str(self._download),
+            basis=self.basis,
             limits=self._limits,
         )
-        return entry, work_html(result)
+        return attempt, work_html(result)

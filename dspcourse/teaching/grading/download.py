@@ -1,17 +1,19 @@
 """Sort the files of a download into one submission for each student."""
 
+import hashlib
 import re
 import zipfile
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
 from ...errors import FilterError
-from .files import File, in_folder, in_zip, name_of, on_disk, with_zips_opened
+from .files import UNREAD_DATE, File, in_folder, in_zip, name_of, on_disk, with_zips_opened
 from .platforms import Claim, Person, claims, is_a_students
-from .status import Problem, Status
+from .status import Problem, Status, Ungradable
 
 _HANDED_IN_INSTEAD = re.compile(r"(?!(index|readme)\.).*\.(pdf|py|html?|docx?|odt|json|zip|rar|7z|gz)", re.IGNORECASE)
 
@@ -22,6 +24,22 @@ class Submission:
     files: list[File]
     problems: list[Problem] = field(default_factory=list)
     person: Person | None = None  # if a system made the download
+    form: str = ""  # or else the name of the file or folder, which tells namesakes apart
+
+    @cached_property
+    def digest(self) -> str:
+        """The same for the same work, in whichever download it comes."""
+        digest = hashlib.sha256(repr(self.problems).encode(errors="replace"))
+        for file in sorted(self.files, key=lambda file: (file.order, file.parts)):
+            digest.update(ascii((file.name, file.order)).encode())
+            with suppress(Ungradable):
+                digest.update(hashlib.sha256(file.read()).digest())
+        return digest.hexdigest()
+
+    @property
+    def modified(self) -> list[float]:
+        """For work that its download does not date: when its newest file was saved, and when that was downloaded."""
+        return max((file.modified for file in self.files), default=[])
 
 
 def _unwrap(files: list[File], set_name: str, zip_name: str) -> list[File]:
@@ -46,40 +64,45 @@ def _group(files: list[File]) -> tuple[list[Submission], list[str]]:
             folders[file.parts[0]] += [file] if file.open else []
         else:
             loose.append(file)
-    submissions = [Submission(file.stem, [file]) for file in loose if file.is_notebook]
+    submissions = [_loose(file) for file in loose if file.is_notebook]
     flat = {submission.student for submission in submissions}
     for name, inside in folders.items():
         if name not in flat or any(file.is_notebook for file in inside):
-            submissions.append(Submission(name, inside))
+            submissions.append(Submission(name, inside, form=f"{name}/"))
     ignored = []
     for file in loose:
         if not file.is_notebook:
             if _HANDED_IN_INSTEAD.fullmatch(file.name) and all(file.stem != other.student for other in submissions):
-                submissions.append(Submission(file.stem, [file]))
+                submissions.append(_loose(file))
             else:
                 ignored.append(file.name)
     return submissions, ignored
 
 
-def _number_namesakes(submissions: list[Submission]) -> None:
-    counts = Counter(submission.student for submission in submissions)
-    taken: set[str] = set()
+def _loose(file: File) -> Submission:
+    return Submission(file.stem, [file], form=file.name)
+
+
+def _note_namesakes(submissions: list[Submission]) -> None:
+    counts: Counter[str] = Counter(submission.student for submission in submissions)
+    forms: Counter[str] = Counter()
     for submission in submissions:
-        name, number = submission.student, 1
-        if counts[name] > 1:
-            detail = f"{counts[name]} submissions are named {name}. Each has a row."
+        if (count := counts[submission.student]) > 1:
+            detail = f"{count} submissions are named {submission.student}. Each has a row."
             submission.problems.append(Problem(Status.DUPLICATE_NAME, detail))
-            while submission.student in taken or (number > 1 and submission.student in counts):
-                number += 1
-                submission.student = f"{name} ({number})"
-        taken.add(submission.student)
+            forms[submission.form] += 1
+            submission.form += "'" * (forms[submission.form] - 1)  # a zip can hold two files of one name
 
 
 def _by_person(claimed: list[Claim]) -> list[Submission]:
-    found: dict[str, Submission] = {}
+    found: dict[tuple[str, ...], Submission] = {}
     for _, person, file in claimed:
-        submission = found.setdefault(person.id, Submission(person.label, [], person=person))
+        submission = found.setdefault(person.identity, Submission(person.label, [], person=person))
         submission.files += [file] if file.open else []
+    for submission in found.values():
+        if unread := [file.origin for file in submission.files if file.attempt.startswith(UNREAD_DATE)]:
+            detail = f"The date in {unread[0]!r} cannot be read, so neither can its lateness or which attempt is last."
+            submission.problems.append(Problem(Status.UNCLEAR_DATE, detail))
     return list(found.values())
 
 
@@ -95,7 +118,7 @@ def _read_download(download: Path, outputs: Callable[[Path], bool], stack: ExitS
             archive = stack.enter_context(zipfile.ZipFile(download))
         except (zipfile.BadZipFile, ValueError, NotImplementedError):
             raise FilterError(f"{download} is not a folder or a whole zip. Download it again, or unpack it.") from None
-        files = list(in_zip(lambda: archive))
+        files = [replace(file, path=download) for file in in_zip(lambda: archive)]
     for _ in range(2):  # a folder can hold the class's zip, which holds a student's
         files = list(with_zips_opened(files))
     if not any(file.is_notebook for file in files):
@@ -138,10 +161,10 @@ def find_submissions(
             files = [replace(file, parts=(owner, *file.parts)) for file in files]
         claimed, rest = claims(files)
     if claimed:  # a notebook that the instructor has put in among them still gets its row
-        submissions = _by_person(claimed) + [Submission(file.stem, [file]) for file in rest if file.is_notebook]
+        submissions = _by_person(claimed) + [_loose(file) for file in rest if file.is_notebook]
         ignored = [file.name for file in rest if file.open and not file.is_notebook]
     else:
         submissions, ignored = _group(files)
-    submissions.sort(key=lambda submission: (submission.student.casefold(), submission.student))
-    _number_namesakes(submissions)
+    submissions.sort(key=lambda submission: (submission.student.casefold(), submission.student, submission.form))
+    _note_namesakes(submissions)
     return submissions, ignored

@@ -1,18 +1,18 @@
 """A student's feedback page: the marks, and then each question with their own work and its verdict."""
 
 import re
-from collections.abc import Collection
-from contextlib import suppress
+from collections.abc import Collection, Iterable
 from typing import Any
 
-from ...tutor.check.wording import Text
-from .assignment import Assignment, Cell, MasterCell
-from .ledger import Entry
-from .marking import Result
+from .assignment import Cell, MasterCell
+from .entry import Entry
+from .marking import Result, failed_answer
 from .markup import MOST_TEXT, page, table, tag, text
+from .student_notebook import picture
+from .typesetting import typeset
 
 _MOST_PICTURES = 5  # of one cell
-_WORK = "<!-- work -->"
+_WORK = "<h2>Your notebook, run afresh from the top</h2>"
 
 
 def _output_text(cell: Cell) -> str:
@@ -24,8 +24,7 @@ def _output_text(cell: Cell) -> str:
             break
         if output["output_type"] == "stream":
             shown += output["text"][: MOST_TEXT + 1]
-        elif "image/png" not in data:
-            plain = data.get("text/plain", "")
+        elif "image/png" not in data and not (plain := data.get("text/plain", "")).startswith("<Figure size"):
             shown += f"{data.get('text/markdown', plain) if plain.startswith('<IPython.') else plain}\n"
     if cell.error and not (cell.error[0] == "AssertionError" and cell.error[1] and cell.error[1] in shown):
         shown += ": ".join(cell.error) + "\n"
@@ -33,48 +32,27 @@ def _output_text(cell: Cell) -> str:
 
 
 def _pictures(cell: Cell) -> list[str]:
-    found = [output.get("data", {}).get("image/png", "") for output in cell.outputs]
-    valid = [picture for picture in found if re.fullmatch(r"[A-Za-z0-9+/=\n]+", picture)]
-    return [f'<img alt="A figure" src="data:image/png;base64,{picture}">' for picture in valid[:_MOST_PICTURES]]
+    """Those that the student saved or pasted; or else those that the grader drew."""
+    drawn = [url for output in cell.outputs for url in picture("png", output.get("data", {}).get("image/png", ""))]
+    alt = "A figure, as you saved it" if cell.saved.pictures else "A figure"
+    return [f'<img alt="{alt}" src="{url}">' for url in (cell.saved.pictures or drawn)[:_MOST_PICTURES]]
 
 
 def _out_of(mark: float | None, points: float) -> str:
     return f"{'to be marked' if mark is None else format(mark, 'g')} / {points:g}"
 
 
-def _failed_answer(test: Cell, cells: list[Cell]) -> Cell | None:
-    """The student's cell, since the last test, whose error left this test nothing right to judge."""
-    before = cells[: cells.index(test)] if not test.succeeded else []
-    start = max((n for n, cell in enumerate(before) if cell.role == "test" and not cell.is_retry), default=0)
-    failed = [cell for cell in before[start:] if cell.role == "student" and (cell.error or cell.problem)]
-    is_judged = any(check.status == "wrong" for check in test.checks)
-    for cell in failed:
-        if not is_judged or (cell.master and cell.master.is_answer):
-            return cell
-    return None
-
-
 def _verdict(test: MasterCell, result: Result) -> str:
     cell = result.deciding.get(test.grade_id)
     if cell is None or cell.master is not test:
         return "" if cell is None else "✓ Right, by your own check."
-    if failed := _failed_answer(cell, result.cells):
+    if failed := failed_answer(cell, result.cells):
         error = failed.problem.detail if failed.problem else f"It stopped with {': '.join(failed.error)}"
         is_blank = all(check.status == "not attempted" for check in cell.checks)
         return f"Your answer's cell did not finish. {error}" + ("" if is_blank else f"\n{_output_text(cell)}")
+    if cell.asks and not cell.checks and not (cell.error or cell.problem):
+        return "The check gave no verdict, so it earns nothing."
     return _output_text(cell)
-
-
-def _question(markdown: str) -> list[str]:
-    """A question's words, with its maths as plain text, since the page runs no script."""
-    parts = []
-    for paragraph in re.split(r"\n\s*\n|(?<=\n)(?=#)", markdown):
-        heading, words = re.fullmatch(r"(#* *)(.*)", paragraph.strip(), re.DOTALL).groups()  # type: ignore[union-attr]
-        words = re.sub(r"\[([^]]*)\]\([^)]*\)", r"\1", words if words.startswith("|") else " ".join(words.split()))
-        with suppress(IndexError):  # LaTeX that has no plain form stays as it is
-            words = repr(Text(re.sub(r"\n\|[-:| ]+\|(?=\n)", "", words)))
-        parts.append(tag("h3", words) if heading else tag("p", words, "question"))
-    return parts
 
 
 def _cell_html(cell: Cell, result: Result) -> list[str]:
@@ -82,19 +60,18 @@ def _cell_html(cell: Cell, result: Result) -> list[str]:
     if master and master.is_test:
         if cell.is_retry and cell is not result.deciding[master.grade_id]:
             return []
-        mark = result.marks[master.grade_id]
         is_deciding = cell is result.deciding[master.grade_id]
         verdict = _verdict(master, result) if is_deciding else _output_text(cell)
-        heading = f"{master.grade_id}: {_out_of(mark, master.points)}"
-        return [tag("p", f"{heading}\n{verdict}".rstrip(), "verdict full" if mark == master.points else "verdict")]
+        return [tag("p", f"{master.grade_id}: \n{verdict}", "verdict")]  # its mark is put in with the page's others
     if master and not master.is_answer and cell.kind == "markdown":
-        return [] if master.grade_id in ("title", "end") else _question(master.released)
+        return [] if master.grade_id in ("title", "end") else [typeset(master.released)]
     source = cell.written or (master.released if master and master.is_locked else cell.source)
+    source = re.sub(r"(data:image/\w+;base64,)[A-Za-z0-9+/=]+", r"\1…", source)
     if not source.strip():
-        return []
+        return _pictures(cell)
     asked = [output["data"]["text/markdown"] for output in cell.outputs if "text/markdown" in output.get("data", {})]
     if cell.role == "given" and cell.succeeded and asked:
-        return _question("\n\n".join(asked))
+        return [typeset("\n\n".join(asked)), *_pictures(cell)]
     note = [tag("p", f"Your own version of the locked cell {cell.added_to.grade_id}:")] if cell.added_to else []
     output = _output_text(cell)
     return [*note, tag("pre", source, "source"), *([tag("pre", output)] if output else []), *_pictures(cell)]
@@ -103,7 +80,7 @@ def _cell_html(cell: Cell, result: Result) -> list[str]:
 def work_html(result: Result) -> str:
     """The part of the page that no change by hand affects."""
     parts = [part for cell in result.cells for part in _cell_html(cell, result)]
-    return "\n".join([tag("h2", "Your notebook, run afresh from the top"), *parts] if parts else [])
+    return "\n".join([_WORK, *parts] if parts else [])
 
 
 def outcome(test: MasterCell, result: Result) -> dict[str, Any]:
@@ -111,29 +88,46 @@ def outcome(test: MasterCell, result: Result) -> dict[str, Any]:
     cell = result.deciding[test.grade_id]
     status = "right" if cell.succeeded else "wrong"
     status, slips = (cell.checks[-1].status, cell.checks[-1].slips) if cell.checks else (status, [])
-    has_failed = cell.master is test and _failed_answer(cell, result.cells)
+    has_failed = cell.master is test and failed_answer(cell, result.cells)
     return dict(status="error" if has_failed else status, slips=slips, verdict=_verdict(test, result)[:1000])
 
 
-def feedback_page(entry: Entry, assignment: Assignment, work: str) -> bytes:
-    marks, rows = entry.marks, []
-    for question in assignment.questions:
-        name = question.grade_id
-        verdict = "Marked by hand." if name in entry.by_hand else entry.outcomes.get(name, {}).get("verdict", "")
-        rows.append([text(name), _out_of(marks.get(name), question.points), text(verdict)])
+def feedback_page(entry: Entry, set_name: str, work: str) -> bytes:
+    marks, outcomes, rows = entry.marks, entry.attempt.outcomes, []
+    for name, points in entry.questions.items():
+        verdict = "Marked by hand." if name in entry.by_hand else outcomes.get(name, {}).get("verdict", "")
+        rows.append([text(name), _out_of(marks[name], points), text(verdict)])
+
+    def with_mark(heading: re.Match[str]) -> str:
+        if (name := heading[1]) not in marks:
+            return heading[0]
+        style = "verdict full" if marks[name] == entry.questions[name] else "verdict"
+        by_hand = ", marked by hand. The check said:" if name in entry.by_hand else ""
+        return f'<p class="{style}">{name}: {_out_of(marks[name], entry.questions[name])}{by_hand}'
+
     parts = [
-        tag("h2", f"Score: {_out_of(entry.score, assignment.max_score)}"),
+        tag("h2", f"Score: {_out_of(entry.score, sum(entry.questions.values()))}"),
+        *([tag("p", f"From your instructor: {entry.comment}", "comment")] if entry.comment else []),
         *(tag("p", f"{status}. {detail}", "problem") for status, detail in entry.findings[:30]),
         table(["Question", "Marks", "Verdict"], rows, "marks"),
-        f"{_WORK}{work}{_WORK}",
+        re.sub(r'<p class="verdict(?: full)?">([^:<\n]+): [^<\n]*', with_mark, work),
     ]
-    return page(f"{assignment.name}: {entry.student}", parts)
+    return page(f"{set_name}: {entry.student}", parts)
 
 
-def work_on(page: bytes) -> str | None:
-    """The work that a page shows, so that the page can be written again with other marks."""
-    parts = page.decode(errors="replace").split(_WORK)
-    return parts[1] if len(parts) == 3 else None
+def work_on(page: str) -> str:
+    """The part of a page that shows the notebook, in any release."""
+    _, heading, work = page.partition(_WORK)
+    return heading + work.removesuffix("</html>\n").replace("<!-- work -->", "")
+
+
+def page_names(students: Iterable[str]) -> dict[str, str]:
+    names: dict[str, str] = {}
+    taken: set[str] = set()
+    for student in students:
+        names[student] = page_name(student, taken)
+        taken.add(names[student].casefold())
+    return names
 
 
 def page_name(student: str, taken: Collection[str]) -> str:

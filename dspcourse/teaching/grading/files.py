@@ -5,6 +5,7 @@ import json
 import os
 import re
 import struct
+import time
 import unicodedata
 import zipfile
 import zlib
@@ -17,6 +18,7 @@ from typing import IO
 
 from .status import Status, Ungradable
 
+UNREAD_DATE = "?"  # starts an attempt whose date is in an unknown language
 LARGEST_FILE = 200 * 2**20  # bytes
 _EXTENSION = re.compile(r"\.ipynb(\.txt|\.json)?$", re.IGNORECASE)  # browsers add the second one
 _OPENING = re.compile(
@@ -34,6 +36,24 @@ class File:
     open: Callable[[], IO[bytes]] | None
     attempt: str = ""  # when it was handed in, as text that sorts
     path: Path = Path()  # of the file on disk that it is, or that holds it
+    origin: str = ""  # a system's own name for it, or for its folder
+    number: int = 0  # Canvas's, which rises with every upload
+    saved: float = 0  # its time in a zip
+
+    @property
+    def order(self) -> str:
+        """Like `attempt`, but comparable between downloads. It is empty if the download does not say."""
+        if self.attempt.startswith("#"):
+            return f"#{self.number:020}"
+        return "" if self.attempt.startswith(UNREAD_DATE) else self.attempt
+
+    @property
+    def modified(self) -> list[float]:
+        """Its own time, to the two seconds that a zip keeps; and that of the file on disk."""
+        with suppress(OSError):
+            on_disk = self.path.stat().st_mtime
+            return [(self.saved or on_disk) // 2, on_disk]
+        return []
 
     @property
     def name(self) -> str:
@@ -126,7 +146,8 @@ def in_zip(archive: Callable[[], zipfile.ZipFile]) -> Iterator[File]:
         name = _member_name(member)
         parts = tuple(part for part in re.split(r"[/\\]", name) if not re.fullmatch(r"\.{0,2}|[A-Za-z]:", part))
         if parts and not any(map(_is_clutter, parts)):
-            yield File(parts, None if name.endswith(("/", "\\")) else partial(_open_member, archive, member))
+            opener = None if name.endswith(("/", "\\")) else partial(_open_member, archive, member)
+            yield File(parts, opener, saved=time.mktime((*member.date_time, 0, 0, -1)))
 
 
 def _open_member(archive: Callable[[], zipfile.ZipFile], member: zipfile.ZipInfo) -> IO[bytes]:
@@ -146,5 +167,7 @@ def with_zips_opened(files: list[File]) -> Iterator[File]:
             with suppress(Exception):
                 members = [File((), None), *in_zip(partial(_inner_zip, file))]  # the first is the folder itself
                 folder = (*file.parts[:-1], file.stem)
-                inside = [replace(each, parts=folder + each.parts, path=file.path) for each in members]
+                inside = [
+                    replace(each, parts=folder + each.parts, path=file.path, saved=file.saved) for each in members
+                ]
         yield from inside

@@ -145,7 +145,8 @@ class Worker:
 
     def run(self, cell: Cell, timeout: float) -> bool:
         """Fill in what the cell gives, and say if the process can go on. One that runs too long is interrupted."""
-        self._send(source=cell.source, role=cell.role, typed=cell.typed, asks=cell.master.checks if cell.master else "")
+        asks = cell.master.checks if cell.master else ""
+        self._send(source=cell.source, role=cell.role, typed=cell.saved.printed, asks=asks, draws=cell.draws)
         deadline = timeout
         for seconds, reply in self._waiting():
             if "outputs" in reply:
@@ -193,7 +194,9 @@ def _record_reply(cell: Cell, reply: dict[str, Any]) -> None:
         name, _ = cell.error = tuple(reply["error"])
         if name.endswith("MemoryError"):
             cell.problem = Problem(Status.OUT_OF_MEMORY, "It asked for more memory than there is.")
-    cell.succeeded = not reply["error"] and not cell.problem
+    # A test whose check has been replaced ends without an error, and also without a verdict.
+    is_unjudged = cell.role == "test" and cell.asks and not any(check.status == "right" for check in cell.checks)
+    cell.succeeded = not reply["error"] and not cell.problem and not is_unjudged
 
 
 def run_cells(cells: list[Cell], folder: Path, worker: Worker) -> None:

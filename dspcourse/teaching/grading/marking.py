@@ -1,28 +1,33 @@
 """Turn one submission into marks."""
 
 import ast
+import re
 import tempfile
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ...errors import FilterError
 from ..masters import data_files_of
-from .assignment import Assignment, Cell, MasterCell, statements
+from .assignment import Assignment, Cell, MasterCell, assigned, statements
 from .choose_notebook import choose_notebook, files_with
 from .download import Submission
+from .entry import Marks
+from .files import File
 from .kernel import Worker, run_cells
 from .restore import restore
 from .status import Problem, Status, Ungradable
 
-Marks = dict[str, float | None]  # by question; None is a mark that only a person can give
+_PHOTO = re.compile(r".*\.(jpe?g|png|heic|pdf|docx?)", re.IGNORECASE)
 
 
 @dataclass
 class Result:
     marks: Marks
     problems: list[Problem]
-    submitted: str = ""  # when the attempt that was marked came in, if the download says
+    file: File | None = None  # the notebook that was marked
+    has_work: bool = False  # in that notebook
     deciding: dict[str, Cell] = field(default_factory=dict)  # for each test, the cell that gave its mark
     cells: list[Cell] = field(default_factory=list)
 
@@ -51,6 +56,7 @@ def _test_mark(cell: Cell, test: MasterCell, partial: bool) -> float:
 def _mark_test(test: MasterCell, cells: list[Cell], partial: bool) -> tuple[float, Cell]:
     """A test's mark, and the cell that gave it."""
     copies = [cell for cell in cells if cell.master is test]
+    partial = partial and _is_own_work(test, cells)
     best = max(copies, key=lambda cell: (cell.succeeded, _test_mark(cell, test, partial)))
     if not best.succeeded and test.checks:
         for cell in cells:
@@ -58,6 +64,14 @@ def _mark_test(test: MasterCell, cells: list[Cell], partial: bool) -> tuple[floa
             if own and own[-1].status == "right" and not _is_superseded(cell, copies[0], cells):
                 return test.points, cell
     return _test_mark(best, test, partial), best
+
+
+def _is_own_work(test: MasterCell, cells: list[Cell]) -> bool:
+    """Whether a part of a wrong answer is the student's. In a bug to find, the right parts came with the question."""
+    masters = {cell.master.grade_id: (cell.master, cell) for cell in cells if cell.master}
+    answer, cell = masters.get(f"{test.grade_id}-answer", (None, None))
+    is_empty = answer and cell and not any(map(assigned, statements(cell.source) or ()))
+    return f"{test.grade_id}-worked" not in masters and not is_empty
 
 
 def _is_superseded(own: Cell, test: Cell, cells: list[Cell]) -> bool:
@@ -68,12 +82,42 @@ def _is_superseded(own: Cell, test: Cell, cells: list[Cell]) -> bool:
     return is_same_call and is_judged and cells.index(own) < cells.index(test)
 
 
-def _written_mark(question: MasterCell, cells: list[Cell]) -> float | None:
-    """0 if nothing is written in the answer's cell, or in a new one below it; and else it is left to a person."""
+def _written_mark(question: MasterCell, cells: list[Cell], has_photo: bool) -> float | None:
+    """0 if the student has written nothing between the questions before and after it; and else it is for a person."""
     places = [n for n, cell in enumerate(cells) if cell.master is question]
-    is_untouched = question.is_answer and places and all(question.is_untouched_in(cells[n].source) for n in places)
-    is_below = any(cell.master is None and cell.source.strip() for n in places for cell in cells[n + 1 : n + 2])
-    return 0.0 if is_untouched and not is_below else None
+    if has_photo or not (question.is_answer and places):
+        return None
+    ends = [n for n, cell in enumerate(cells) if cell.master and cell.master.is_question and not cell.is_retry]
+    start = max((n for n in ends if n < places[0]), default=-1)
+    end = min((n for n in ends if n > places[-1]), default=len(cells))
+    is_touched = any(not question.is_untouched_in(cells[n].source) or cells[n].saved.pictures for n in places)
+    is_near = any(
+        cell.master is None and (cell.source.strip() or cell.saved.pictures) for cell in cells[start + 1 : end]
+    )
+    return None if is_touched or is_near else 0.0
+
+
+def failed_answer(test: Cell, cells: list[Cell]) -> Cell | None:
+    """The student's cell, since the last test, whose error left this test nothing right to judge."""
+    before = cells[: cells.index(test)] if not test.succeeded else []
+    start = max((n for n, cell in enumerate(before) if cell.role == "test" and not cell.is_retry), default=0)
+    failed = [cell for cell in before[start:] if cell.role == "student" and (cell.error or cell.problem)]
+    is_judged = any(check.status == "wrong" for check in test.checks)
+    for cell in failed:
+        if not is_judged or (cell.master and cell.master.is_answer):
+            return cell
+    return None
+
+
+def _lost_marks(test: MasterCell, cell: Cell, cells: list[Cell]) -> Iterator[Problem]:
+    """Reasons to doubt that a test failed because its answer is wrong."""
+    failed = failed_answer(cell, cells)
+    if failed and failed.error and not _doubt(failed, cells):
+        yield Problem(Status.ANSWER_ERROR, f"{_describe(failed, cells)} stopped with {': '.join(failed.error)[:200]}")
+    calls = [each for each in cells if each.master is test or test.checks and f"{test.checks}.check" in each.source]
+    if any(each.saved.says_right for each in calls):
+        detail = f"{test.grade_id} said Right when the notebook was saved, but not when it is run from the top."
+        yield Problem(Status.RIGHT_WHEN_SAVED, detail)
 
 
 def _describe(cell: Cell, cells: list[Cell]) -> str:
@@ -98,10 +142,9 @@ def _doubt(cell: Cell, cells: list[Cell]) -> Problem | None:
 def mark(submission: Submission, assignment: Assignment, worker: Worker, partial: bool = False) -> Result:
     """Whatever goes wrong becomes a status: nothing here can stop the batch."""
     result = Result({question.grade_id: 0.0 for question in assignment.questions}, list(submission.problems))
-    attempt = max((file.attempt for file in submission.files), default="")
     try:
         notebook = choose_notebook(submission, assignment, result.problems)
-        attempt = notebook.file.attempt
+        result.file, result.has_work = notebook.file, any(assignment.work_in(notebook))
         result.cells, repairs = restore(notebook, assignment)
         result.problems += repairs
         _run(result.cells, files_with(notebook, submission), assignment, worker)
@@ -111,16 +154,18 @@ def mark(submission: Submission, assignment: Assignment, worker: Worker, partial
         raise
     except Exception as error:
         result.problems.append(Problem(Status.GRADER_ERROR, f"The grader could not finish: {error!r}."))
-    result.submitted = "" if attempt.startswith("#") else attempt
 
+    has_photo = any(_PHOTO.fullmatch(file.name) for file in submission.files)
     for question in assignment.questions if result.cells else ():
         name = question.grade_id
         if not question.is_test:
-            result.marks[name] = _written_mark(question, result.cells)
+            result.marks[name] = _written_mark(question, result.cells, has_photo)
             continue
         result.marks[name], cell = _mark_test(question, result.cells, partial)
         result.deciding[name] = cell
-        if cell.is_retry or cell.master is not question:
+        if result.marks[name] != question.points:
+            result.problems += _lost_marks(question, cell, result.cells)
+        elif cell.is_retry or cell.master is not question:
             how = "its check was run again, after the cells below it" if cell.is_retry else "your own check says Right"
             result.problems.append(Problem(Status.CHECKED_ELSEWHERE, f"{name} has its marks because {how}."))
     for cell in result.cells:
@@ -131,7 +176,7 @@ def mark(submission: Submission, assignment: Assignment, worker: Worker, partial
 
 def run_master(assignment: Assignment, worker: Worker, outcome: str) -> list[Cell]:
     """Run the master, and refuse one that fails its own tests: it would give the class innocent-looking zeros."""
-    cells = [Cell.of(master) for master in assignment.cells]
+    cells = [replace(Cell.of(master), is_masters=True) for master in assignment.cells]
     try:
         _run(cells, {}, assignment, worker)
     except RuntimeError as error:

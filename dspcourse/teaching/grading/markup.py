@@ -14,12 +14,14 @@ _HEAD = """<!DOCTYPE html>
 body { font: 16px/1.5 system-ui, sans-serif; max-width: 52rem; margin: 2rem auto; padding: 0 1rem; color: #222; }
 table { border-collapse: collapse; width: 100%; }
 th, td { border-bottom: 1px solid #ccc; padding: .4rem .8rem .4rem 0; text-align: left; vertical-align: top; }
-pre, td:last-child, .verdict, .question { white-space: pre-wrap; overflow-wrap: anywhere; }
+pre, td:last-child, .verdict, .question, .comment { white-space: pre-wrap; overflow-wrap: anywhere; }
 .marks td:nth-child(-n+2) { white-space: nowrap; }
 pre { margin: .4rem 0; padding: .5rem .8rem; font-size: 14px; }
 img { max-width: 100%; }
 .source { background: #f3f3f3; }
 .verdict, .problem { border-left: 5px solid #d55e00; padding: .4rem .8rem; background: #fdf3ec; }
+.comment { border-left: 5px solid #009e73; padding: .4rem .8rem; background: #ebf8f4; }
+math[display=block] { margin: .8em 0; overflow-x: auto; }
 .full { border-color: #0072b2; background: #ecf5fb; }
 .bar { display: inline-block; height: .9em; margin-right: .5em; background: #0072b2; print-color-adjust: exact; }
 </style>"""

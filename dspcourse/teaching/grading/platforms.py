@@ -5,24 +5,27 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import datetime
 from typing import Any
 
 import yaml
 
-from .files import File
+from .files import UNREAD_DATE, File
 from .status import Ungradable
 
 _CANVAS = re.compile(
     r"(?P<name>[^\W_A-Z][^_A-Z]*|)_(?P<late>(?:LATE|late)_)?(?P<id>\d+)_(?:(?P<file_id>\d+)_(?P<file>.+)|(?:text|link)\.html)"
 )
-_MOODLE = re.compile(r"(?P<name>.*?)_(?P<id>\d+)_assignsubmission_(?:file|onlinetext|comments)_?(?P<file>.*)")
+_MOODLE = re.compile(r"(?P<name>.*?)(?:_(?P<id>\d+))?_assignsubmission_(?:file|onlinetext|comments)_?(?P<file>.*)")
 _BLACKBOARD = re.compile(r"(?P<whose>.+_.+?)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|\.txt)")
 _BRIGHTSPACE = re.compile(
-    r"(?P<id>\d+)-\d+ - (?P<name>.+?) - (?P<date>[^\W\d]+\.? \d\d?, \d{4}|\d\d? [^\W\d]+\.?,? \d{4})"
-    r"\s(?P<hour>\d\d?)[_:.]?(?P<minute>\d\d)(?:\s?(?P<half>[AaPp])\.?[Mm]\.?)?(?: - (?P<file>.+))?"
+    r"(?P<id>\d+)-\d+ - (?P<name>.+?) - (?P<date>(?:(?! - ).)*?\d{4}\S{0,8}(?: \S{1,4})??),?"
+    r"\s(?P<hour>\d\d?)[_:.h]?(?P<minute>\d\d)(?:\s?(?P<half>[AaPp])\.?\s?[Mm]\.?)?(?: - (?P<file>.+))?"
 )
-_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+# How each month starts in English, German, Dutch, French, Spanish, Portuguese, Italian and Scandinavian.
+_MONTHS = [
+    *("jan|jän|ene|gen", "feb|fév|fev", "mar|mär|mrz|mrt|maa", "apr|avr|abr", "may|mai|mei|mag|maj", "jun|juin|giu"),
+    *("jul|juil|lug", "aug|aoû|aou|ago", "sep|set", "oct|okt|out|ott", "nov", "dec|dez|déc|dic|des"),
+]
 _METADATA = "submission_metadata.yml"
 
 
@@ -39,7 +42,12 @@ class Person:
 
     @property
     def label(self) -> str:
-        return f"{self.name} ({self.id})" if self.name else self.id
+        return f"{self.name} ({self.id})" if self.name and self.id else self.name or self.id
+
+    @property
+    def identity(self) -> tuple[str, ...]:
+        """Moodle's and Brightspace's numbers are not always one student's, so there the name counts too."""
+        return self.system, self.id, self.name if self.system in ("Moodle", "Brightspace") else ""
 
 
 Claim = tuple[File, Person, File]  # a file of the download, whose it is, and that file within the student's work
@@ -53,7 +61,7 @@ def claims(files: list[File]) -> tuple[list[Claim], list[File]]:
         rest = [file for file in files if id(file) not in taken]
         # Canvas's names are so plain that a few files in any folder might fit them.
         others = sum(file.is_notebook for file in rest) if reader is _canvas else 0
-        if found and len({person.id for _, person, _ in found}) > others:
+        if found and len({person.identity for _, person, _ in found}) > others:
             return found, rest
     return [], files
 
@@ -69,7 +77,7 @@ def _matches(pattern: re.Pattern[str], files: list[File]) -> Iterator[tuple[File
         for n, part in enumerate(file.parts):
             if match := pattern.fullmatch(part):
                 parts = (*filter(None, [match["file"]]), *file.parts[n + 1 :])
-                yield file, match, replace(file, parts=parts or (part,))
+                yield file, match, replace(file, parts=parts or (part,), origin=part)
                 break
 
 
@@ -87,7 +95,9 @@ def _canvas(files: list[File]) -> Iterator[Claim]:
         person = Person("Canvas", match["id"], match["name"], late="yes" if match["id"] in late else "no")
         plain = (re.sub(r"(?<=.)-\d\d?(?=\.\w+$|$)", "", file.parts[0]), *file.parts[1:])
         versions[person.id, *plain] += 1
-        file = replace(file, attempt=f"#{versions[person.id, *plain]:03}")
+        file = replace(file, attempt=f"#{versions[person.id, *plain]:03}", number=int(match["file_id"] or 0))
+        # A student's zip has been opened as a folder, and so has lost its ending.
+        file = replace(file, origin=f"{file.origin}.zip") if file.origin != original.name else file
         yield original, person, file
         if plain != file.parts and not file.is_notebook:  # the notebook may ask for a data file by either name
             yield original, person, replace(file, parts=plain)
@@ -95,7 +105,7 @@ def _canvas(files: list[File]) -> Iterator[Claim]:
 
 def _moodle(files: list[File]) -> Iterator[Claim]:
     for original, match, file in _matches(_MOODLE, files):
-        yield original, Person("Moodle", match["id"], match["name"]), file
+        yield original, Person("Moodle", match["id"] or "", match["name"]), file
 
 
 def _blackboard(files: list[File]) -> Iterator[Claim]:
@@ -125,20 +135,22 @@ def _shared_title(whose: str, titles: list[str], everyone: set[str]) -> str:
     return whose.rpartition("_")[0]
 
 
-def _month(date: str) -> int:
-    """The number of the month that a date names in English, or 0."""
-    for number, name in enumerate(_MONTHS, start=1):
-        if name in date.lower():
-            return number
-    return 0
+def _time(match: re.Match[str]) -> str:
+    """A Brightspace folder's date and time, as text that sorts."""
+    words, numbers = re.findall(r"[^\W\d]+", match["date"].lower()), re.findall(r"\d+", match["date"])
+    months = [n for n, starts in enumerate(_MONTHS, start=1) for word in words if re.match(starts, word)]
+    hour = int(match["hour"]) % 12 + 12 * (match["half"].upper() == "P") if match["half"] else int(match["hour"])
+    if len(months) != 1 or len(numbers) != 2:
+        return f"{UNREAD_DATE}{match['date']} {hour:02}:{match['minute']}"
+    day, year = sorted(map(int, numbers))
+    return f"{year}-{months[0]:02}-{day:02} {hour:02}:{match['minute']}:00"
 
 
 def _brightspace(files: list[File]) -> Iterator[Claim]:
     for original, match, file in _matches(_BRIGHTSPACE, files):
-        day, year = re.findall(r"\d+", match["date"])
-        hour = int(match["hour"]) % 12 + 12 * (match["half"].upper() == "P") if match["half"] else int(match["hour"])
-        time = f"{year}-{_month(match['date']):02}-{int(day):02} {hour:02}:{match['minute']}:00"
-        yield original, Person("Brightspace", match["id"], match["name"]), replace(file, attempt=time)
+        folder = match.string.removesuffix(f" - {match['file']}")
+        person = Person("Brightspace", match["id"], match["name"])
+        yield original, person, replace(file, attempt=_time(match), origin=folder)
 
 
 def _gradescope(files: list[File]) -> Iterator[Claim]:
@@ -167,10 +179,3 @@ def _text(file: File) -> str:
     with suppress(Ungradable):
         return file.read().decode("utf-8-sig", "replace") if file.open else ""
     return ""
-
-
-def lateness(person: Person, submitted: str, due: datetime | None) -> str:
-    """Whether the attempt was late: "yes", "no", or nothing if that cannot be told."""
-    if due is None or not submitted:
-        return person.late
-    return "yes" if submitted[:16] > f"{due:%Y-%m-%d %H:%M}" else "no"

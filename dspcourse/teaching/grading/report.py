@@ -9,7 +9,7 @@ from urllib.parse import quote
 from ...tutor.check.sections import label, place, sections
 from ...tutor.check.slips import SLIPS
 from .assignment import Assignment
-from .ledger import Entry
+from .entry import Entry
 from .markup import page, table, tag, text
 
 _MOST_BARS = 16
@@ -45,7 +45,7 @@ def _questions(entries: list[Entry], assignment: Assignment) -> list[str]:
         if cell.is_question:
             right = sum(entry.marks.get(cell.grade_id) == cell.points for entry in entries) / len(entries)
             lost = Counter(
-                entry.outcomes.get(cell.grade_id, {}).get("status")
+                entry.attempt.outcomes.get(cell.grade_id, {}).get("status")
                 for entry in entries
                 if entry.marks.get(cell.grade_id) != cell.points
             )
@@ -58,7 +58,7 @@ def _slips(entries: list[Entry], set_name: str) -> list[str]:
     students: dict[tuple[str, str], set[str]] = defaultdict(set)
     questions: dict[tuple[str, str], set[str]] = defaultdict(set)
     for entry in entries:
-        for question, outcome in entry.outcomes.items():
+        for question, outcome in entry.attempt.outcomes.items():
             for name, asked, *_ in outcome["slips"]:  # an older ledger has numbers in place of an anchor
                 if name in SLIPS:
                     key = name, place(name, asked if asked in sections() else set_name)
@@ -74,26 +74,36 @@ def _slips(entries: list[Entry], set_name: str) -> list[str]:
     return [tag("h2", "What to teach again"), *found, tag("p", note)]
 
 
-def _to_look_at(entries: list[Entry], feedback: str) -> list[str]:
+def _to_look_at(entries: list[Entry], links: dict[str, str]) -> list[str]:
     rows = []
     for entry in entries:
         if entry.status != "ok":
-            name = text(entry.student)
-            address = f"./{quote(feedback)}/{quote(entry.page, errors='replace')}"
-            link = f'<a href="{address}">{name}</a>' if entry.page else name
             details = "\n".join(f"{status}. {detail}"[:300] for status, detail in entry.findings[:5])
-            rows.append([link, f"{entry.score:g}", text(details)])
+            rows.append([links[entry.student], f"{entry.score:g}", text(details)])
     found = table(["Student", "Score", "Why"], rows) if rows else tag("p", "None: every row is ok.")
     return [tag("h2", "Rows that need a look"), found]
 
 
-def report(entries: list[Entry], assignment: Assignment, feedback: str, upload: list[str]) -> bytes:
-    """`feedback` is the folder of the students' pages, and `upload` what was said of the gradebook."""
+def _flags(entries: list[Entry], links: dict[str, str]) -> list[str]:
+    rows = [[links[entry.student], text(name), text(why)] for entry in entries for name, why in entry.attempt.flags]
+    note = "A flag changes no mark, and the student does not see it. Read the page, and decide." if rows else "None."
+    return [tag("h2", "Flags"), tag("p", note), *([table(["Student", "Flag", "Evidence"], rows)] if rows else [])]
+
+
+def report(
+    entries: list[Entry], assignment: Assignment, folder: str, pages: dict[str, str], upload: list[str]
+) -> bytes:
+    """`folder` holds the students' `pages`, and `upload` is what was said of the gradebook."""
+    links = {
+        student: f'<a href="./{quote(folder)}/{quote(name, errors="replace")}">{text(student)}</a>'
+        for student, name in pages.items()
+    }
     parts = [
         *_histogram([entry.score for entry in entries], assignment.max_score),
         *_questions(entries, assignment),
         *_slips(entries, assignment.name),
-        *_to_look_at(entries, feedback),
+        *_to_look_at(entries, links),
+        *_flags(entries, links),
         *([tag("h2", "The gradebook"), *(tag("p", line) for line in upload)] if upload else []),
     ]
     return page(f"{assignment.name}: the class", parts)

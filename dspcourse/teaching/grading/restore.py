@@ -4,7 +4,7 @@ import ast
 from collections import Counter
 from dataclasses import replace
 
-from .assignment import Assignment, Cell, MasterCell, statements
+from .assignment import Assignment, Cell, MasterCell, assigned, statements
 from .status import Problem, Status
 from .student_notebook import StudentCell, StudentNotebook
 
@@ -16,13 +16,13 @@ def restore(notebook: StudentNotebook, assignment: Assignment) -> tuple[list[Cel
     cells, edited = [], set()
     for cell, master in pairs:
         if master is None or not master.is_locked:
-            cells.append(Cell(cell.kind, cell.source, master, cell.printed))
+            cells.append(Cell(cell.kind, cell.source, master, cell.saved))
             if master and master.is_answer and cell.kind != master.kind:
                 edited.add(master)
         elif master.is_intact_in(cell) or master.is_another_version_in(cell):
-            cells += [] if master.is_summary else [Cell.of(master)]
+            cells += [] if master.is_summary else [Cell.of(master, cell.saved)]
         elif master in intact:  # a copy that the student went on to write in
-            cells.append(Cell(cell.kind, cell.source, typed=cell.printed))
+            cells.append(Cell(cell.kind, cell.source, saved=cell.saved))
         else:
             cells += _with_additions(master, cell)
             edited.add(master)
@@ -66,32 +66,26 @@ def _identify(cells: list[StudentCell], assignment: Assignment) -> list[MasterCe
     return found
 
 
-def _assigned(statement: ast.stmt) -> set[str]:
-    if isinstance(statement, ast.FunctionDef | ast.ClassDef):
-        return {statement.name}
-    targets = statement.targets if isinstance(statement, ast.Assign) else []
-    return {node.id for target in targets for node in ast.walk(target) if isinstance(node, ast.Name)}
-
-
 def _with_additions(master: MasterCell, cell: StudentCell) -> list[Cell]:
     """The master's cell, and what the student added to theirs. A line that takes the place of a given is dropped."""
-    if cell.kind != "code":
-        return [Cell.of(master)]
+    if cell.kind != "code":  # an answer may have been written under the question's own words
+        lines = [line for line in cell.source.splitlines() if line not in master.released.splitlines()]
+        return [Cell.of(master), Cell(cell.kind, "\n".join(lines), saved=cell.saved)]
     theirs = statements(cell.source)
     if theirs is None or Cell.of(master).role == "student":  # a faulty solution may be corrected where it stands
         source = cell.source
     else:
         own = {ast.dump(each): each for each in statements(master.released) or ()}
         kept = {ast.dump(each) for each in theirs}
-        displaced = {name for text, each in own.items() if text not in kept for name in _assigned(each)}
+        displaced = {name for text, each in own.items() if text not in kept for name in assigned(each)}
         added = []
         for each in theirs:
-            if (names := _assigned(each)) and names <= displaced:
+            if (names := assigned(each)) and names <= displaced:
                 displaced -= names
             elif ast.dump(each) not in own:
                 added.append(ast.unparse(each))
         source = "\n".join(added)
-    addition = Cell("code", source, typed=cell.printed, written=cell.source, added_to=master)
+    addition = Cell("code", source, saved=cell.saved, written=cell.source, added_to=master)
     return [addition, Cell.of(master)] if master.is_test else [Cell.of(master), addition]
 
 

@@ -4,7 +4,7 @@ import json
 import re
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import nbformat
 from nbgrader.utils import compute_checksum
@@ -14,6 +14,15 @@ from .status import Status, Ungradable
 
 # The first characters of the files that are handed in by mistake.
 _OTHER_FILES = {"%PDF": "a PDF", "PK": "a zip or a Word file", "<": "a web page", "{\\rtf": "rich text"}
+_IMAGES = ("png", "jpeg", "gif", "webp")
+
+
+class Saved(NamedTuple):
+    """What a cell showed when the student saved it."""
+
+    printed: tuple[str, ...] = ()  # its lines of output, among which is what was typed at an input()
+    pictures: tuple[str, ...] = ()  # its figures and pasted images, as data URLs
+    says_right: bool = False
 
 
 @dataclass(frozen=True)
@@ -24,7 +33,7 @@ class StudentCell:
     grade_id: str
     has_checksum: bool
     is_edited: bool  # since it was released, as far as its checksum shows
-    printed: list[str]  # the saved lines of output, among which is what was typed at an input()
+    saved: Saved
 
 
 @dataclass(frozen=True)
@@ -51,10 +60,30 @@ def _is_edited(cell: Any) -> bool:
     return bool(checksum)
 
 
-def _printed(cell: Any) -> list[str]:
-    if "input" not in _text_at(cell, "source") or not isinstance(outputs := cell.get("outputs"), list):
-        return []
-    return "".join(_text_at(output, "text") for output in outputs).splitlines()[:1000]
+def _items(cell: Any, key: str) -> list[Any]:
+    found = cell.get(key) if isinstance(cell, dict) else None
+    return list(found.values()) if isinstance(found, dict) else found if isinstance(found, list) else []
+
+
+def picture(kind: str, base64: str) -> list[str]:
+    """An image's data URL, if this is one."""
+    data = "".join(base64.split())
+    return [f"data:image/{kind};base64,{data}"] if re.fullmatch(r"[A-Za-z0-9+/=]+", data) else []
+
+
+def _saved(cell: Any) -> Saved:
+    outputs, source = _items(cell, "outputs"), _text_at(cell, "source")
+    printed = "".join(_text_at(output, "text") for output in outputs)
+    bundles = [*(output.get("data") for output in outputs if isinstance(output, dict)), *_items(cell, "attachments")]
+    images = [(kind, _text_at(bundle, f"image/{kind}")) for bundle in bundles for kind in _IMAGES]
+    images += re.findall(rf"data:image/({'|'.join(_IMAGES)});base64,([A-Za-z0-9+/=]+)", source)
+    shown = [*printed.splitlines(), *(_text_at(bundle, "text/plain") for bundle in bundles)]
+    verdicts = [text for text in shown if text.startswith(("✓", "✗", "…", "○"))]
+    return Saved(
+        tuple(printed.splitlines()[:1000] if "input" in source else ()),
+        tuple(url for image in images for url in picture(*image)),
+        bool(verdicts) and verdicts[-1].startswith("✓ Right"),
+    )
 
 
 def _damage(text: str, error: Exception) -> str:
@@ -94,7 +123,7 @@ def read_notebook(file: File) -> StudentNotebook:
             grade_id=_text_at(cell, "metadata", "nbgrader", "grade_id"),
             has_checksum=bool(_text_at(cell, "metadata", "nbgrader", "checksum")),
             is_edited=_is_edited(cell),
-            printed=_printed(cell),
+            saved=_saved(cell),
         )
         for cell in raw["cells"]
     ]

@@ -6,6 +6,7 @@ Each cell is kept as it was written, so the file can be saved again with nothing
 import codecs
 import math
 import re
+import unicodedata
 from collections.abc import Callable
 from pathlib import Path
 
@@ -19,6 +20,10 @@ _TITLE_ROWS = 10  # that may stand above the header
 def plain(text: str) -> str:
     """Text for comparing, with no case and no odd spaces."""
     return " ".join(text.replace("\ufeff", "").replace("\u200b", "").casefold().split())
+
+
+def words(text: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|\d+", unicodedata.normalize("NFC", plain(text)))
 
 
 def number(text: str) -> float | None:
@@ -64,7 +69,7 @@ class Table:
     """A file's rows, from the first for which `is_header` holds. If there is none, `header` is empty."""
 
     def __init__(self, path: Path, is_header: Callable[[list[str]], bool]) -> None:
-        content = path.read_bytes()
+        self.path, content = path, path.read_bytes()
         if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
             raise FilterError(f"{path} is a workbook. Save it as CSV, or export it from the system again.")
         self._mark, self.encoding = _encoding(content)
@@ -74,20 +79,20 @@ class Table:
         except UnicodeDecodeError:
             raise FilterError(f"{path} is cut short or damaged. Save or export it again.") from None
         self.header: list[str] = []
+        self.titles: list[str] = []  # the same, for comparing
         self.rows: list[list[str]] = []
         for self.separator in _SEPARATORS:
             self._lines = _split(text, self.separator)
             values = [list(map(_value, cells)) for cells, _ in self._lines]
             for self._start, row in enumerate(values[:_TITLE_ROWS], start=1):
                 if is_header(list(map(plain, row))):
-                    self.header = row
+                    self.header, self.titles = row, list(map(plain, row))
                     self.rows = [cells + [""] * (len(row) - len(cells)) for cells in values[self._start :]]
                     return
 
     def column(self, name: str) -> int | None:
         """The first column with this name."""
-        titles = [plain(title) for title in self.header]
-        return titles.index(name) if name in titles else None
+        return self.titles.index(name) if name in self.titles else None
 
     def put(self, row: int, column: int, text: str) -> None:
         cells, _ = self._lines[self._start + row]

@@ -3,12 +3,14 @@
 Where there is no fork, it runs one notebook and ends. It talks to `kernel` in lines of JSON.
 """
 
+import ast
 import builtins
 import gc
 import hashlib
 import io
 import json
 import os
+import re
 import signal
 import sys
 import time
@@ -22,6 +24,8 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 from ...tutor.check import Question, Verdict
+from ...tutor.check.labs.concept_question import ConceptQuestion
+from ...tutor.check.value_question import ValueQuestion
 
 MOST_OUTPUT = 10 * 2**20  # characters from one cell, where a figure or a displayed value counts as 1000 or more
 _MOST_CHECKS = 200  # that are recorded for one cell
@@ -30,6 +34,10 @@ _WARM_UP = "import scipy.signal, dspcourse as dsp; dsp.plot.magnitude(dsp.design
 _CONFIG = Config(
     HistoryManager={"enabled": False},
     InlineBackend={"print_figure_kwargs": {"bbox_inches": None}},  # cropping would draw each figure twice
+)
+# Those from autosave on belong to Jupyter's kernel, and not to IPython.
+_IDLE_MAGICS = (
+    "matplotlib gui pip conda mamba micromamba uv autosave clear cls connect_info qtconsole less more man edit"
 )
 _KEPT_TYPES = ("text/plain", "text/markdown", "image/png")
 
@@ -75,12 +83,22 @@ class LastValue(DisplayHook):
         _shell.display_pub.publish(format_dict)
 
 
+class WithoutPlots(ast.NodeTransformer):
+    """Where a cell calls dsp.plot and keeps nothing of it, only the arguments are worked out."""
+
+    def visit_Expr(self, node: ast.Expr) -> ast.Expr:
+        call = node.value
+        if isinstance(call, ast.Call) and re.fullmatch(r"dsp\.plot\.(?!use_style)\w+", ast.unparse(call.func)):
+            call.func = ast.parse("lambda *args, **kwargs: None", mode="eval").body
+        return node
+
+
 class Shell(InteractiveShell):
     """IPython, with nobody at the keyboard and no screen."""
 
     record = Record([])
     questions: dict[str, Question] = {}  # as the master's cells made them
-    is_running = False
+    is_running = draws = False
 
     def enable_gui(self, gui: Any = None) -> None:
         pass
@@ -94,12 +112,14 @@ class Shell(InteractiveShell):
     def showtraceback(self, *args: Any, **kwargs: Any) -> None:
         pass
 
-    def run(self, source: str, role: str, typed: list[str], asks: str) -> dict[str, Any]:
+    def run(self, source: str, role: str, typed: list[str], asks: str, draws: bool) -> dict[str, Any]:
         """Run a cell, whose `role` is "test", "given" or "student". Only in a test does a wrong answer raise.
 
-        `asks` is the variable of the question that a test checks.
+        `asks` is the variable of the question that a test checks. Unless the cell `draws`, no figure is rendered.
         """
-        self.record = Record(typed)
+        self.record, self.draws = Record(typed), draws
+        self.ast_transformers = [] if draws else [WithoutPlots()]
+        self.display_formatter.formatters["image/png"].enabled = draws  # type: ignore[union-attr]
         os.environ.pop("NBGRADER_EXECUTION", None)
         if role == "test":
             os.environ["NBGRADER_EXECUTION"] = "autograde"
@@ -170,6 +190,7 @@ def _note(question: Question, verdict: Verdict) -> None:
                 credit=verdict._credit,
                 blind_spots=unseen,
                 figures=question._figures,
+                is_open=not isinstance(question, ValueQuestion | ConceptQuestion),
             )
         )
 
@@ -184,9 +205,9 @@ def _prepare(shell: Shell) -> None:
     shell.reset()
 
     def ignored(*args: Any, **kwargs: Any) -> None:
-        """Figures stay inline, and nothing is installed."""
+        """Figures stay inline, nothing is installed, and nobody is there to talk to."""
 
-    for magic in ("matplotlib", "gui", "pip", "conda", "mamba", "micromamba", "uv"):
+    for magic in _IDLE_MAGICS.split():
         shell.register_magic_function(ignored, magic_name=magic)
     matplotlib.use = plt.switch_backend = ignored
     builtins.input = _input

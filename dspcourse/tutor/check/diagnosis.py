@@ -1,6 +1,6 @@
 """All that can be said of a wrong answer: the slips behind it, what follows from them, and where it is wrong."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import combinations, islice
 
@@ -91,6 +91,12 @@ def _ask_for_more(key: Key) -> str:
     if not earlier:
         return f"{_TOO_LITTLE} Write down the measurement that made you choose it, and that for one less."
     return f"{_TOO_LITTLE} Check a value on the way, as in `.check({earlier[0]}=...)`."
+
+
+def is_near(found: Answers, key: Key, names: Iterable[str]) -> bool:
+    """Whether wrong numbers could come of working. Following through from just any number earns nothing."""
+    numbers = [name for name in names if isinstance(key.kind.form(name), Number)]
+    return all(abs(found[name][0] - key.right[name][0]) <= abs(key.right[name][0]) / 2 for name in numbers)
 
 
 def credit(found: Answers, key: Key, earned: list[str], tolerance: float) -> float:

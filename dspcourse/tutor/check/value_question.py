@@ -10,7 +10,7 @@ from .answer_forms import BY_HAND, Ratio
 from .answers import is_blank, one_polynomial
 from .base_question import Question
 from .clues import Clue
-from .diagnosis import Diagnosis, close_but_wrong, credit, diagnose
+from .diagnosis import Diagnosis, close_but_wrong, credit, diagnose, is_near
 from .filter_clues import has_shape, rescaled
 from .remarks import listed
 from .sensitivity import USUAL_FIGURES
@@ -130,7 +130,8 @@ class ValueQuestion(Solved):
         if len(found) > 1 or len(self._names) > 1:
             at_fault = [name for name in wrong if name not in diagnosis.carried]
             remarks.append(f"Look again at {listed(at_fault or wrong)}.")
-        share = credit(found, key, right + diagnosis.carried, self._tolerance)
+        is_attempt = bool(diagnosis.explanation.slips) or is_near(found, key, set(wrong) - set(diagnosis.carried))
+        share = credit(found, key, right + diagnosis.carried * is_attempt, self._tolerance)
         if not diagnosis.explanation.slips and (changed := self._changed_givens()):
             diagnosis.clues.append(Clue("givens_changed", changed))
         return self._wrong_verdict(remarks, diagnosis, found, key, share)
