@@ -14,7 +14,7 @@ from wrong_answers import judged  # noqa: E402
 VAGUE = {"follow_through", "givens_changed"}  # these say only which part is at fault
 
 print("round  answers  named  or located  less the vague clues  accepted")
-for number in range(1, 9):
+for number in range(1, 10):
     verdicts = [verdict for row, verdict, _ in judged() if row["round"] == number]
     shares = [
         statistics.mean(bool(verdict.slips or clues(verdict)) for verdict in verdicts)

@@ -1,6 +1,6 @@
-"""Wrong answers to the exercise sets. Eight models wrote a round each, and none had seen the checker.
+"""Wrong answers to the exercise sets. Nine models wrote a round each, and none had seen the checker.
 
-The checker was tuned on rounds 1 to 7, and not on round 8.
+The checker was tuned on rounds 1 to 8, and not on round 9.
 """
 
 import io

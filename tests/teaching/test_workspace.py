@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from dspcourse import FilterError
+from dspcourse import material
 from dspcourse.cli import main
 from dspcourse.teaching import workspace
 
@@ -28,7 +29,8 @@ def shipped(tmp_path, monkeypatch):
     for name in FOR_STUDENTS | FOR_INSTRUCTORS | CLUTTER:
         (source / name).parent.mkdir(parents=True, exist_ok=True)
         (source / name).write_text(name)
-    monkeypatch.setattr(workspace, "_PACKAGE", source.parent)
+    for module in (workspace, material):
+        monkeypatch.setattr(module, "PACKAGE", source.parent)
     monkeypatch.chdir(tmp_path)
     return source
 

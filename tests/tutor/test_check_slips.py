@@ -214,7 +214,7 @@ def assert_mostly_diagnosed(verdicts):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("number", range(1, 9))
+@pytest.mark.parametrize("number", range(1, 10))
 def test_wrong_answers_are_refused_and_mostly_named_or_located(number):
     assert_mostly_diagnosed([verdict for row, verdict, _ in judged() if row["round"] == number])
 

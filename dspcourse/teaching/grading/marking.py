@@ -112,7 +112,8 @@ def failed_answer(test: Cell, cells: list[Cell]) -> Cell | None:
 def _lost_marks(test: MasterCell, cell: Cell, cells: list[Cell]) -> Iterator[Problem]:
     """Reasons to doubt that a test failed because its answer is wrong."""
     failed = failed_answer(cell, cells)
-    if failed and failed.error and not _doubt(failed, cells):
+    is_explained = any(each.error and each.role == "given" for each in cells[: cells.index(cell)])
+    if failed and failed.error and not (is_explained or _doubt(failed, cells)):
         yield Problem(Status.ANSWER_ERROR, f"{_describe(failed, cells)} stopped with {': '.join(failed.error)[:200]}")
     calls = [each for each in cells if each.master is test or test.checks and f"{test.checks}.check" in each.source]
     if any(each.saved.says_right for each in calls):

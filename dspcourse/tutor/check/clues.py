@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...numerics.tolerances import AGREEMENT, ROOT_ERROR
-from .answer_forms import Form, Grid, Number, Roots, Taps, Whole, padded
+from .answer_forms import BY_HAND, Form, Grid, Number, Roots, Taps, Whole, padded
 
 _FACTORS = [
     ("factor_2", "2", 2),
@@ -125,6 +125,8 @@ def _is_miscopied(found: float, right: float) -> bool:
 
 def _list(name: str, form: Form, found: np.ndarray, right: np.ndarray, tolerance: float) -> Iterator[Clue]:
     wrong = np.flatnonzero(~form.entries(found, right, tolerance))
+    if isinstance(form, Grid) and (far := np.flatnonzero(~Form().entries(found, right, BY_HAND / 10))).size:
+        wrong = far  # and not one that is only written with too few digits
     if form.same(found[::-1], right, tolerance):
         yield Clue("swapped", f"The entries of `{name}` are right, but in the reverse order.")
     if len(found) > 2 and is_shifted(found, right, form, tolerance):

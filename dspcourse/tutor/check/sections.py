@@ -6,7 +6,7 @@ from pathlib import Path
 from .wording import tables
 
 # Slips that, among the tests' wrong answers, are the true cause more often than any other with the same result.
-_COMMONEST = ("no_prewarping", "zeros_left_out", "edges_swapped", "cycles_per_sample", "places_miscounted")
+_COMMONEST = ("no_prewarping", "zeros_left_out", "edges_swapped", "cycles_per_sample", "places_miscounted", "degrees")
 # The practice topic for a section, or else for its class, or else for its topic.
 _PRACTICE = {
     "03": "analog_bands",

@@ -109,8 +109,8 @@ SLIPS = {
     # Spectral transformations
     "half_flipped": ("when only one polynomial is flipped", "Every delay changes, above and below the line."),
     "alpha_sign": (
-        "with the sign of α reversed",
-        "Check the order of the edges, and take α and the allpass from one table.",
+        "with a wrong sign on α, or on the terms that hold it",
+        "Books differ, so take every formula from the same table.",
     ),
     "wrong_map": ("with α from the other first-order map", "The lowpass and highpass maps each have their own."),
     "leading_minus": ("with the wrong sign in front of the allpass", "Put in z = 1: should DC pass, or not?"),
@@ -130,7 +130,7 @@ SLIPS = {
     "delays_overwritten": ("when a delay is overwritten before it is passed on", "Move the oldest value first."),
     "delay_not_updated": ("when the second delay is never filled", "Every delay takes a new value at each sample."),
     "other_form": ("from the internal signal of direct form I", "In direct form II, the feedback comes first."),
-    "sections_not_chained": ("when every section is fed the input", "What feeds the second one of a cascade?"),
+    "sections_not_chained": ("when only the last section acts on the input", "What feeds the second one of a cascade?"),
     "truncated": ("by truncating", "Round to the nearest LSB."),
     "direct_form": ("when the sections are multiplied out into one b and a", "Keep them as second-order sections."),
     "knob_not_read": ("when one α serves every block", "Each block has its own."),

@@ -48,6 +48,11 @@ def typed(notebook, text):
     return notebook
 
 
+def said_right(notebook):
+    cell(notebook, "q1").outputs = [new_output("display_data", {"text/plain": "✓ Right."})]
+    return notebook
+
+
 MENDED = cell(notebook_with(), "q7-worked").source.replace("2 * np.pi * f", "2 * fs * np.tan(np.pi * f / fs)")
 OTHER_NUMBERS = re.sub("900", "450", cell(notebook_with(), "q1-given").source)
 INSTALL = "%pip install thing.whl\nimport sys\n!{sys.executable} -m pip install thing.whl\n!pip uninstall -y absent"
@@ -71,7 +76,14 @@ CLASS = {
     "changed given": (notebook_with(q1_given=OTHER_NUMBERS, q1_answer=W), 2, "edited-cells"),
     "copied given": (added(notebook_with(q1_answer=W), "q1-given", OTHER_NUMBERS), 1, "ok"),
     "mended in place": (notebook_with(q7_worked=MENDED, q7_answer=""), 3, "edited-cells"),
-    "raises": (notebook_with(q1_answer="w = ...\nw = atan(0.9)"), 1, "ok"),
+    "raises": (notebook_with(q1_answer="w = ...\nw = atan(0.9)"), 1, "answer-error"),
+    "old numpy": (
+        notebook_with(q1_answer="w = np.float_(1.4656)" if np.__version__ >= "2" else "1/0"),
+        1,
+        "answer-error",
+    ),
+    "autosave": (notebook_with(q1_answer=f"%autosave 60\n%clear\n{W}"), 2, "ok"),
+    "out of order": (said_right(notebook_with(q1_answer="w = 2 * np.arctan(Omega * T)")), 1, "right-when-saved"),
     "install": (
         notebook_with(q1_answer=f"{INSTALL}\nimport pip\nassert not hasattr(pip, '__version__')\n{W}"),
         2,
@@ -123,7 +135,7 @@ def test_the_mark_is_what_the_student_saw(graded, student):
         ("import", "Your own version of the locked cell set-up.*import math"),
         ("merge", "unfinished merge.*line 2"),
         ("widget", "<img"),
-        ("slipped", r"Hₐ?a?\(s\) = \(3s \+ 5\)/\(s² \+ 2s \+ 7\)"),
+        ("slipped", "<mfrac><mrow><mn>3</mn><mi>s</mi><mo>[+]</mo><mn>5</mn></mrow>"),
         ("slipped", "# &lt;b&gt;.*without prewarping"),
     ],
 )
@@ -147,6 +159,14 @@ def test_partial_credit_is_for_right_parts_and_follow_through(tmp_path):
     assert main(["grade", SET, str(tmp_path / "class"), "--out", str(tmp_path / "grades.csv"), "--partial"]) == 0
     row = read_rows(tmp_path / "grades.csv")["half"]
     assert [row[name] for name in ("q1", "q2", "q3", "q4", "score")] == ["0", "1", "1", "1", "3"]
+
+
+def test_partial_credit_is_not_for_the_bug_an_empty_cell_or_any_number(tmp_path):
+    bug = cell(notebook_with(), "q7-worked").source
+    save(notebook_with(q7_answer=bug, q4_answer="bound = 1; order = 1"), tmp_path / "class/copied.ipynb")
+    save(notebook_with(q7_answer=""), tmp_path / "class/emptied.ipynb")
+    assert main(["grade", SET, str(tmp_path / "class"), "--out", str(tmp_path / "grades.csv"), "--partial"]) == 0
+    assert [row["score"] for row in read_rows(tmp_path / "grades.csv").values()] == ["1", "1"]
 
 
 def test_a_test_that_ends_in_a_numpy_number_gives_that_mark(tmp_path, monkeypatch):

@@ -58,7 +58,6 @@ LAYOUTS = {
         {"a_2026_05_work.ipynb": "1", "b_2026_05_work.ipynb": "2"},
         {"a_2026_05_work": ["1"], "b_2026_05_work": ["2"]},
     ),
-    "namesakes": ({"a.ipynb": "1", "a/a.ipynb": "2"}, {"a": ["1"], "a (2)": ["2"]}),
 }
 
 

@@ -131,8 +131,8 @@ def test_each_gets_the_marks_that_can_be_given_and_a_status(graded, student):
 def test_the_table(graded):
     assert read_rows(graded / "grades.csv").keys() == EXPECTED.keys()
     lines = (graded / "grades.csv").read_text(encoding="utf-8").splitlines()
-    assert lines[0] == "\ufeffstudent,assignment,score,max_score,status,q1,q2,q3"
-    assert '"loop","05-doubling",5,7,"timeout",1,0,4' in lines
+    assert lines[0] == "\ufeffstudent,assignment,score,max_score,status,q1,q2,q3,flags"
+    assert '"loop","05-doubling",5,7,"timeout",1,0,4,""' in lines
 
 
 @pytest.mark.slow

@@ -2,7 +2,7 @@
 
 import json
 import zipfile
-from dataclasses import asdict
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -12,10 +12,11 @@ from sweeps import sampled
 from dspcourse.cli import main
 from dspcourse.teaching.grading.assignment import Assignment
 from dspcourse.teaching.grading.download import Submission
+from dspcourse.teaching.grading.entry import Attempt
 from dspcourse.teaching.grading.files import in_zip
 from dspcourse.teaching.grading.kernel import Limits
-from dspcourse.teaching.grading.ledger import Ledger
 from dspcourse.teaching.grading.marking import mark
+from dspcourse.teaching.grading.records import Records
 
 ROOT = Path(__file__).parents[3]
 STORED = {release: zipfile.ZipFile(ROOT / f"tests/released/{release}-stored.zip") for release in ("99ed45e", "eac5f58")}
@@ -74,12 +75,40 @@ def graded(tmp_path, monkeypatch):
     return Path("grades.csv")
 
 
+POINTS = dict(q1=1, q2=1, q3=2, q4=2, q5=3, q6=3, q7=2)
+
+
+def opened(grades, name="05-bilinear", points=POINTS):
+    with closing(Records(grades, name, points, "", print)) as records:
+        records.write()
+        return records.entries
+
+
 def test_a_ledger_is_read_whole(graded):
     stored = [json.loads(line) for line in Path(".grades-ledger.jsonl").read_bytes().splitlines()]
-    entries = Ledger(graded).read()
+    entries = opened(graded)
     assert list(entries) == ["student-1", "student-2"]
     for line, entry in zip(stored, entries.values(), strict=True):
-        assert asdict(entry).items() >= line.items()
+        assert (entry.by_hand, entry.notes) == (line["by_hand"], {k: v for k, v in line["notes"].items() if v})
+        assert (entry.attempt.earned, entry.attempt.outcomes) == (line["earned"], line["outcomes"])
+    page = Path("grades-feedback/student-2.html").read_text("utf-8")
+    assert "q2: 0.5 / 1" in page and "q2: 0 / 1" not in page and "right method" in page and "<pre" in page
+
+
+@pytest.mark.parametrize("lost", ["", ".grades-ledger.jsonl", ".grades-ledger.jsonl grades-feedback/student-2.html"])
+def test_an_earlier_releases_marks_by_hand_outlive_another_set_and_lost_files(graded, lost):
+    for name in lost.split():
+        Path(name).unlink()
+    graded.write_bytes(graded.read_bytes().replace(b'"ok",1,1,2', b'"ok",1,1,1.5'))  # and not yet read back
+    assert opened(graded, "06-other", {"q1": 1}) == {}
+    with closing(Records(graded, "05-bilinear", POINTS, "", print)) as records:
+        records.add(Attempt("student-2", "new", POINTS | {"q2": 0.0}, modified=[1]), "")
+    rows = read_rows(graded)
+    assert [rows["student-1"]["q3"], rows["student-2"]["q2"], rows["student-2"]["comment"]] == [
+        "1.5",
+        "0.5",
+        "right method",
+    ]
 
 
 @pytest.mark.slow
@@ -87,7 +116,7 @@ def test_a_class_that_is_graded_again_keeps_its_mark_by_hand_and_its_comment(gra
     before = read_rows(graded)
     assert main(["grade", "5", "class"]) == 0
     rows = read_rows(graded)
-    assert rows == before
+    assert rows == {student: row | {"flags": rows[student]["flags"]} for student, row in before.items()}
     assert [rows["student-2"][column] for column in ("q2", "score", "status", "comment")] == [
         "0.5",
         "13.5",

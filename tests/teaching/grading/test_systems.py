@@ -13,8 +13,8 @@ from dspcourse.cli import main
 from dspcourse.teaching.grading.assignment import Assignment
 from dspcourse.teaching.grading.choose_notebook import choose_notebook, files_with
 from dspcourse.teaching.grading.download import find_submissions
+from dspcourse.teaching.grading.entry import Attempt, Entry
 from dspcourse.teaching.grading.gradebook import Gradebook
-from dspcourse.teaching.grading.ledger import Entry
 
 SET = "05-doubling"
 MASTER = Path("solutions", SET, f"{SET}.ipynb")
@@ -128,13 +128,15 @@ def download(files):
     return Path("download.zip")
 
 
+def row(student, score, typed=None, **person):
+    return Entry(student, {"q": 7}, [Attempt(student, earned={"q": score}, person=person)], typed or {})
+
+
 def entries(system, scores=(6.5, 7)):
     with ExitStack() as stack:
         found, _ = find_submissions(download(DOWNLOADS[system][0]), SET, lambda path: False, stack)
     found.sort(key=lambda each: "two" in each.student.lower())
-    return [
-        Entry(each.student, {"q": score}, person=vars(each.person)) for each, score in zip(found, scores, strict=True)
-    ]
+    return [row(each.student, score, **vars(each.person)) for each, score in zip(found, scores, strict=True)]
 
 
 def filled(text, students, column=None):
@@ -179,7 +181,7 @@ def test_the_marks_go_in_and_no_other_byte_changes(system, saved):
 def test_gradescope_and_plain_folders_go_into_another_systems_gradebook():
     wanted = GRADEBOOKS["Canvas"].replace("{}", "6.5").replace("[]", "7")
     assert filled(GRADEBOOKS["Canvas"], entries("Gradescope"))[0] == wanted
-    assert filled(GRADEBOOKS["Canvas"], [Entry("71", {"q": 6.5}), Entry("student_two", {"q": 7})])[0] == wanted
+    assert filled(GRADEBOOKS["Canvas"], [row("71", 6.5), row("student_two", 7)])[0] == wanted
 
 
 def test_it_never_guesses_between_two_students():
@@ -188,13 +190,13 @@ def test_it_never_guesses_between_two_students():
     assert "6.5" not in content and "Student One (3001) (2 rows fit; score 6.5)" in said and "Did not" not in said
     content, said = filled(GRADEBOOKS["Canvas"].replace("1001", "1009"), entries("Canvas"))
     assert "6.5" not in content and "onestudent (1001) (no row" in said
-    content, said = filled(GRADEBOOKS["Canvas"], [Entry("0071", {"q": 1}), Entry("Student One", {"q": 2})])
+    content, said = filled(GRADEBOOKS["Canvas"], [row("0071", 1), row("Student One", 2)])
     assert said.count("another submission fits too") == 2 and "(12)': 0." in said
 
 
 def test_a_student_number_is_not_taken_for_a_systems_own_nor_a_name_for_a_namesakes():
     strangers = [
-        Entry(name, {"q": 6.5}, person=dict(system="Gradescope", id=sid, name=name))
+        row(name, 6.5, system="Gradescope", id=sid, name=name)
         for name, sid in [("Student Four", "1003"), ("Student Two", "7777")]
     ]
     content, said = filled(GRADEBOOKS["Canvas"], strangers)
@@ -206,7 +208,7 @@ def test_marks_are_scaled_and_what_is_not_ready_is_left():
     content, said = filled(GRADEBOOKS["Canvas"].replace("7.00", "14").replace("[]", "EX").replace("{}", "3"), students)
     assert ",13,95" in content and ",EX," in content
     assert "scaled from 7 to its 14" in said and "(3 → 13)" in said and "(EX)" in said
-    students[0].earned["essay"] = None
+    students[0].questions["essay"] = 1
     assert "marking is not finished (1): onestudent" in filled(GRADEBOOKS["Canvas"], students)[1]
 
 
@@ -245,5 +247,128 @@ def test_one_command_goes_from_the_download_to_the_upload(system, late):
         (students[0], "7", "ok", "no"),
         (students[1], "7", "ok", "yes"),
     ]
-    assert list(rows[students[0]])[5:] == ["q1", "q2", "q3", "id", "name", "late", "submitted"]
+    assert list(rows[students[0]])[5:] == ["q1", "q2", "q3", "id", "name", "late", "submitted", "flags"]
     assert Path("export-upload.csv").read_text() == GRADEBOOKS[system].replace("{}", "7").replace("[]", "7")
+
+
+def found_in(files):
+    with ExitStack() as stack:
+        return find_submissions(download(dict.fromkeys(files, "new")), SET, lambda path: False, stack)[0]
+
+
+WORKSHEET = """Identifier,Full name,Group,Grade,Maximum Grade,Grade can be changed
+Participant 41,Student One,Team B,,7,Yes
+Participant 42,Student Two,Team A,,7,Yes
+Participant 43,Student O'Three,Team A,,7,Yes
+Participant 44,Student Four,Team C,,7,No
+"""
+
+
+def grades_in(worksheet, folders):
+    found = found_in([f"{folder}_assignsubmission_file/a.ipynb" for folder in folders])
+    content, said = filled(worksheet, [row(each.student, 5, **vars(each.person)) for each in found])
+    return [line.split(",")[3] for line in content.splitlines()[1:]], said
+
+
+def test_a_moodle_mark_goes_to_the_group_or_the_name_and_never_by_its_number_alone():
+    assert grades_in(WORKSHEET, ["Team A_41"])[0] == ["", "5", "5", ""]
+    assert grades_in(WORKSHEET, ["Team A-Student Two_42", "Student OThree_43"])[0] == ["", "5", "5", ""]
+    grades, said = grades_in(WORKSHEET, ["Team Z_41", "Student Two_43", "Student Four_44"])
+    assert grades == [""] * 4 and said.count("no row has this id and name") == 2 and "locked in Moodle" in said
+
+
+def test_a_scale_and_a_mark_out_of_range_are_refused():
+    with pytest.raises(FilterError, match="graded on a scale"):
+        filled(WORKSHEET.replace("Maximum Grade", "Scale"), [])
+    content, said = filled(GRADEBOOKS["Canvas"], [row("0071", 5, {"score": "170"}), row("0072", 5, {"q": "-1"})])
+    assert "170" not in content and "0071 (score = 170 is not from 0 to 7); 0072 (q = -1 is not" in said
+
+
+def test_a_plain_name_is_never_taken_for_a_systems_own_number():
+    content, said = filled(GRADEBOOKS["Canvas"], [row("1003", 6.5)])
+    assert "6.5" not in content and "1003 (no row" in said
+
+
+def test_canvas_with_first_and_last_names_apart():
+    text = "LastName,FirstName,ID,SIS User ID,Set 5 (12)\n,Points Possible,,,7\nOne,Student,1001,0071,{}\n"
+    assert filled(text, entries("Canvas"))[0] == text.replace("{}", "6.5")
+
+
+def test_brightspace_names_with_a_username_or_a_number_in_front():
+    text = (
+        "OrgDefinedId,Username,Last Name,First Name,Set 5 Points Grade <Numeric MaxPoints:7>,End-of-Line Indicator\n"
+        "#11,#sone,One,Student,{},#\n#23304308,#stwo,Two,Student,[],#\n#13,#other,Three,Student,,#\n"
+    )
+    names = ["sone Student One", "23304308 Two", "other Student Four"]
+    found = found_in([f"9-777 - {name} - Mar 9, 2026 905 AM/a.ipynb" for name in names])
+    assert len(found) == 3, "one leading number, and three people"
+    content, _ = filled(text, [row(each.student, 5, **vars(each.person)) for each in found])
+    assert content == text.replace("{}", "5").replace("[]", "5")
+
+
+@pytest.mark.parametrize(
+    ("date", "time"),
+    [
+        ("12. Okt 2026 1530", "2026-10-12 15:30"),
+        ("Dez 1, 2026 905 AM", "2026-12-01 09:05"),
+        ("5 juil. 2026 15h30", "2026-07-05 15:30"),
+        ("3 de ene. de 2027 0905", "2027-01-03 09:05"),
+        ("05 March 2026 612 PM", "2026-03-05 18:12"),
+        ("12 lokakuuta 2026 1530", ""),
+        ("10_12_2026 1530", ""),
+    ],
+)
+def test_a_brightspace_date_is_read_or_flagged(date, time):
+    (submission,) = found_in([f"3001-777 - Student One - {date}/a.ipynb"])
+    assert submission.person.name == "Student One" and submission.files[0].order[:16] == time
+    assert [problem.status for problem in submission.problems] == ([] if time else ["unclear-date"])
+
+
+@pytest.mark.parametrize(
+    ("titles", "marks", "is_taken"),
+    [
+        (["Homework 5"], "3", True),
+        (["Doubling", "Homework 4"], ",", True),
+        (["Homework"], "", True),
+        (["Homework"], "3", False),
+        (["Homework 4"], "", False),
+        (["Impulse invariance"], "", False),
+        (["Quiz 5"], "", False),
+        (["Lab 5"], "", False),
+        (["Quiz 5", "Homework 5"], ",", False),
+        (["Quiz 5: Doubling", "Homework 5"], ",", False),
+    ],
+)
+def test_a_column_that_may_be_another_sets_is_asked_about(titles, marks, is_taken):
+    text = f"Student,ID,{','.join(f'{title} (1{n})' for n, title in enumerate(titles))}\nOne,1001,{marks}\n"
+    if is_taken:
+        assert "One,1001,6.5" in filled(text, entries("Canvas"))[0]
+    else:
+        with pytest.raises(FilterError, match="--column"):
+            filled(text, entries("Canvas"))
+
+
+@pytest.mark.parametrize(
+    ("system", "names"),
+    [
+        ("Canvas", [f"onestudent_1001_1003_{SET}-1.ipynb", "twostudent_LATE_1002_5003_my_work.ipynb"]),
+        ("Moodle", [f"Student {who}_assignsubmission_file_/feedback.html" for who in ("One_2001", "Two_2002")]),
+        (
+            "Brightspace",
+            [
+                "3001-777 - Student One - Mar 9, 2026 905 AM/feedback.html",
+                "3002-777 - Student Two - Mar 10, 2026 130 PM/feedback.html",
+            ],
+        ),
+    ],
+)
+def test_the_feedback_goes_back_under_the_names_that_the_system_expects(system, names):
+    for _ in range(2):
+        assert main(["grade", SET, str(download(DOWNLOADS[system][0]))]) == 0
+    assert not list(Path().glob("*backup*"))
+    with zipfile.ZipFile("grades-feedback.zip") as returned:
+        assert returned.namelist() == names
+        first = returned.read(names[0]).decode()
+    assert "Score: 7 / 7" in first and DOWNLOADS[system][1][0] in first
+    if system == "Canvas":  # which hands it back as a notebook
+        nbformat.validate(nbformat.reads(first, 4))

@@ -105,7 +105,12 @@ class Task(Question):
         trials = [self._trial(filter, RandomState([1, n])) for n in range(needs.trials)]
         worst = min(trials, key=lambda trial: trial.snr_db)
         findings = [*self._of_error(trials, worst), *self._of_level(worst), *self._of_cost(filter)]
-        if isinstance(filter, AnalogFilter) and needs.keep and filter.order and np.abs(filter.poles).max() < 2 * np.max(needs.keep):
+        if (
+            isinstance(filter, AnalogFilter)
+            and needs.keep
+            and filter.order
+            and np.abs(filter.poles).max() < 2 * np.max(needs.keep)
+        ):
             findings.append(Clue("", "Its poles are at very low frequencies. Are your edges in rad/s?"))
         faults = tuple(finding.name for finding in findings if finding.name)
         remarks = tuple(finding.words for finding in findings)
