@@ -20,7 +20,7 @@ _ON_PAPER = {
     r"`b`\s+and\s+`a`": "coefficients",
     r"Its\s+value\s+before\s+rounding\s+is\s+the\s+`bound`": "Give also its value before rounding",
     r"The\s+(scaled[^.`]*?),?\s+(?:is|are)\s+`(Omega)`\.": r"Give also the \1.",
-    r"The\s+(map's[^.`]*?)\s+(?:is|are)\s+(`[^.]*)\.": r"Give also the \1 \2.",
+    r"The\s+(map's\s+\w+),[^.`]*?\s+(?:is|are)\s+(`[^.]*)\.": r"Write down the map that you use, and give the \1 \2.",
     r"`(Omega\w*|alpha)`": r"$\\\1$",
     r"`(\w)`": r"$\1$",
     r"`(\w+)`": r"\1",

@@ -5,6 +5,7 @@ python tests/benchmarks/bench_checker.py
 
 import statistics
 import sys
+from collections import Counter
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
@@ -21,5 +22,9 @@ for number in range(1, 10):
         for clues in (lambda v: (), lambda v: v.clues, lambda v: set(v.clues) - VAGUE)
     ]
     print("{:5} {:8} {:6.0%} {:11.0%} {:21.0%} {:9}".format(number, len(verdicts), *shares, sum(map(bool, verdicts))))
+print(
+    "Round 9's verdicts, as a model labelled them:",
+    dict(Counter(row.get("label") for row, _, _ in judged() if "label" in row)),
+)
 times = [seconds for _, _, seconds in judged()]
 print(f"A check takes {statistics.median(times):.4f} s at the median, and {max(times):.2f} s at most.")

@@ -1,6 +1,7 @@
 """Wrong answers to the exercise sets. Nine models wrote a round each, and none had seen the checker.
 
-The checker was tuned on rounds 1 to 8, and not on round 9.
+The checker was tuned on rounds 1 to 8, and not on round 9. A further model gave each of that round's verdicts
+its `label`, by comparing it with the writer's description: "named", "false", "located" or "nothing".
 """
 
 import io

@@ -7,8 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from dspcourse import FilterError
-from dspcourse import material
+from dspcourse import FilterError, material
 from dspcourse.cli import main
 from dspcourse.teaching import workspace
 

@@ -4,6 +4,7 @@ import ast
 import re
 import threading
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -42,6 +43,11 @@ def _normal_form(kind: str, source: str) -> str:
     """The same for two cells that differ only in layout, in comments, or in what they show."""
     found = statements(source) if kind == "code" else None
     return "\n".join(map(ast.dump, found)) if found else _without_spaces(source)
+
+
+def nodes_of(source: str) -> Iterator[ast.AST]:
+    for statement in statements(source) or ():
+        yield from ast.walk(statement)
 
 
 def assigned(statement: ast.stmt) -> set[str]:
@@ -136,9 +142,14 @@ class Cell:
         return cls(master.kind, master.node.source, master, saved or Saved(), is_retry=is_retry)
 
     @property
+    def is_students(self) -> bool:
+        """Whether its text is the student's own."""
+        return self.master is None or not self.master.is_locked
+
+    @property
     def draws(self) -> bool:
         """Drawing is most of a notebook's time, so it is done only for a student's figure that was not saved."""
-        return not self.saved.pictures and (self.master is None or not self.master.is_locked) and not self.is_masters
+        return not self.saved.pictures and self.is_students and not self.is_masters
 
     @property
     def role(self) -> str:

@@ -20,6 +20,7 @@ from ...material import PACKAGE
 from ..masters import data_files_of
 from ..notebooks import back_up_if_different, replace_file
 from .assignment import Assignment
+from .choose_notebook import choose_notebook
 from .download import Submission, enclosing_download, find_submissions
 from .entry import Attempt, Entry
 from .feedback import outcome, work_html
@@ -31,9 +32,10 @@ from .kernel import Limits, Worker
 from .marking import mark, run_master
 from .records import Records
 from .report import report
-from .status import Status
+from .status import Status, Ungradable
 
 _FILES_A_JOB, _FILES_BESIDES = 8, 32  # that may be open at once
+_SAME_MINUTE = 60  # seconds, within which two zips' times for one file count as the same
 _AGAIN = {Status.GRADER_ERROR, Status.MISSING_DEPENDENCY}  # these may have been fixed since
 _LIMITED = {Status.TIMEOUT, Status.OUT_OF_MEMORY, Status.KERNEL_DIED}
 
@@ -85,6 +87,7 @@ def grade(master: Path, download: Path, out: Path, options: Options) -> None:
             submissions = [each for each in submissions if any(f.path.is_relative_to(download) for f in each.files)]
             if not submissions:
                 raise FilterError(f"there is no student's work in {download}.")
+        _refuse_another_sets(submissions, assignment, records)
         people = [submission.person for submission in submissions if submission.person]
         assignment.refuse_if_ungradable(SYSTEM_COLUMNS if people else ())
         title, source = (people[0].title, f" from {people[0].system}") if people else ("", "")
@@ -111,6 +114,21 @@ def grade(master: Path, download: Path, out: Path, options: Options) -> None:
         page = out.with_name(f"{out.stem}-report.html")
         replace_file(page, report(entries, assignment, records.feedback.name, records.pages, lines))
     _say(f"Grades are in {out}, feedback pages in {records.feedback}, and the class's report in {page}")
+
+
+def _refuse_another_sets(submissions: list[Submission], assignment: Assignment, records: Records) -> None:
+    """A mistyped set would otherwise leave a useless attempt in every student's record."""
+    if len(submissions) < 2 or not any(entry.attempts for entry in records.entries.values()):
+        return
+    others = []
+    for submission in submissions:
+        try:
+            choose_notebook(submission, assignment, [])
+            return
+        except Ungradable as error:
+            others += [error.problem.detail] if error.problem.status == Status.WRONG_SET else []
+    if others:
+        raise FilterError(f"nothing was graded, as no notebook in this download is of the set. {others[0]}")
 
 
 def _is_output(path: Path) -> bool:
@@ -206,7 +224,10 @@ class _Run:
     def _earlier(self, submission: Submission) -> Attempt | None:
         """What was made of these same files before."""
         entry = self._records.entries.get(submission.student)
-        return next((each for each in entry.attempts if each.digest == submission.digest), None) if entry else None
+        earlier = next((each for each in entry.attempts if each.digest == submission.digest), None) if entry else None
+        if earlier and earlier.modified and not earlier.handed_in and self._download.suffix == ".zip":
+            return earlier if submission.modified < [earlier.modified[0] + _SAME_MINUTE] else None  # handed in again
+        return earlier
 
     def _is_current(self, attempt: Attempt | None) -> bool:
         if attempt is None or self._options.again or attempt.basis != self.basis:

@@ -29,7 +29,7 @@ class Submission:
     @cached_property
     def digest(self) -> str:
         """The same for the same work, in whichever download it comes."""
-        digest = hashlib.sha256(repr(self.problems).encode(errors="replace"))
+        digest = hashlib.sha256(repr((self.problems, self.person and self.person.late)).encode(errors="replace"))
         for file in sorted(self.files, key=lambda file: (file.order, file.parts)):
             digest.update(ascii((file.name, file.order)).encode())
             with suppress(Ungradable):

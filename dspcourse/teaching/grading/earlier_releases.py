@@ -3,8 +3,10 @@
 Format 1 left the CSV and the pages. Format 2 also left a ledger, with a line of JSON for each student.
 """
 
+import glob
 import html
 import json
+import os
 import re
 from contextlib import suppress
 from pathlib import Path
@@ -57,18 +59,28 @@ def adopt(store: Store, name: str, rows: list[Row], grades: Path, feedback: Path
                 name, student, f"{title} note" if title == FLAGS else title, "" if value is None else str(value)
             )
         written = line["written"] or line["earned"] | {"score": sum(filter(None, line["earned"].values()))}
-        own = {title: row.get(title, "") for title in ("status", *(SYSTEM_COLUMNS if person else ()))}
+        own = {title: row.get(title, "") for title in ("status", *(SYSTEM_COLUMNS if "submitted" in row else ()))}
         marks = {title: "" if mark is None else str(mark) for title, mark in written.items()}
         store.put_written(name, student, own | marks | line.get("notes", {}))
 
 
 def _page(name: str, path: Path) -> str:
-    text = path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
-    return text if f"<h1>{html.escape(name)}: " in text else ""
+    """A student's page for this set. Grading another set has moved the folder to a backup."""
+    backups = sorted(path.parents[1].glob(f"{glob.escape(path.parent.name)}.backup-*"), key=os.path.getmtime)
+    texts = (_read(folder / path.name) for folder in [path.parent, *reversed(backups)])
+    return next((text for text in texts if _is_of(name, text)), "")
+
+
+def _read(path: Path) -> str:
+    return path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
+
+
+def _is_of(name: str, page: str) -> bool:
+    return f"<h1>{html.escape(name)}: " in page
 
 
 def _pages_are_of_another(name: str, feedback: Path) -> bool:
-    return any(not _page(name, path) for path in sorted(feedback.glob("*.html"))[:1])
+    return any(not _is_of(name, _read(path)) for path in sorted(feedback.glob("*.html"))[:1])
 
 
 def _from_page(row: Row, page: str, questions: dict[str, float]) -> dict[str, Any]:

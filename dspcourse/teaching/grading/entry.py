@@ -36,7 +36,8 @@ class Attempt:
     @property
     def rank(self) -> tuple[Any, ...]:
         """The attempt with the highest rank counts. It rests on the files alone, and not on when they were graded."""
-        is_late = self.person.get("late") == "yes"
+        # An earlier release kept no number from Canvas, but late work is later than work that was on time.
+        is_late = not self.handed_in and self.person.get("late") == "yes"
         return self.has_work, is_late, self.handed_in, self.latest, self.modified, self.digest
 
     @property

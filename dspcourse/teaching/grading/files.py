@@ -52,7 +52,7 @@ class File:
         """Its own time, to the two seconds that a zip keeps; and that of the file on disk."""
         with suppress(OSError):
             on_disk = self.path.stat().st_mtime
-            return [(self.saved or on_disk) // 2, on_disk]
+            return [(self.saved or on_disk) // 2 * 2, on_disk]
         return []
 
     @property

@@ -159,6 +159,8 @@ class Gradebook:
         before = self._table.rows[row][self._column]
         if {Status.NEEDS_MARKING, Status.GRADER_ERROR} & set(entry.status.split()) and "score" not in entry.by_hand:
             return "Left blank, as their marking is not finished", ""
+        if Status.WRONG_SET in entry.status.split() and not entry.by_hand:
+            return "Left as they were, as the work is on another set", ""
         if entry.out_of_range:
             return "Refused, as a mark by hand is out of range", f"({', '.join(entry.out_of_range)})"
         if "no" in map(plain, self._cells(row, "grade can be changed")):

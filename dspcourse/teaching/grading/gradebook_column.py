@@ -15,6 +15,7 @@ _HEADINGS = {
     "Blackboard": r"(?!(weighted )?total \[)(?P<title>.+?) ?(\[total pts: (up to )?(?P<points>[\d.,]+)[^]]*\])? ?\|\d+",
     "Brightspace": r"(?P<title>.+) points grade( <.*?(maxpoints:(?P<points>[\d.,]+).*)?>)?",
 }
+_USUAL = {"set", "homework", "hw", "exercise", "exercises", "assignment", "problem", "problems", "ps", "sheet", "week"}
 _OTHER_WORK = {"quiz", "test", "exam", "midterm", "lab", "project", "attendance", "participation"}
 
 
@@ -69,12 +70,15 @@ def _tests(table: Table, titles: dict[int, str], assignment: Assignment, title: 
         marks = [row[n] for row in table.rows if "points possible" not in map(plain, row)]
         return all(number(mark) is None for mark in marks)
 
-    candidates = [n for n in titles if not is_other_work(n)]
-    is_numbered = any(numbers & _words(titles[n]) for n in candidates)
+    heading = re.match(r"#+ .*|", assignment.cells[0].released)[0]  # type: ignore[index]
+    usual = [n for n in titles if _words(titles[n]) <= own | _words(heading) | _USUAL]
+    numbered = [n for n in titles if numbers & _words(titles[n]) and not is_other_work(n)]
+    # A title with words of its own may be for other work, so it is taken only if it is empty and has no rival.
+    candidates = [n for n in titles if not is_other_work(n) and (n in usual or is_unused(n) and set(numbered) <= {n})]
     is_only = len(titles) == 1 and not title
     return [
         lambda n: titles[n] == plain(title),
         lambda n: n in candidates and own <= _words(titles[n]),
-        lambda n: n in candidates and is_only and (is_numbered or is_unused(n)),
-        lambda n: n in candidates and own != numbers and own - numbers <= _words(titles[n]) and not is_numbered,
+        lambda n: n in candidates and is_only and (n in numbered or is_unused(n)),
+        lambda n: n in candidates and own != numbers and own - numbers <= _words(titles[n]) and not numbered,
     ]

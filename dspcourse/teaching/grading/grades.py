@@ -15,6 +15,7 @@ from .table import Table, number, plain
 COLUMNS = ("student", "assignment", "score", "max_score", "status")
 SYSTEM_COLUMNS = ("id", "name", "late", "submitted")
 FLAGS = "flags"
+BY_HAND = ""  # in the store's copy of a row, which of its marks were the instructor's. No column has this title.
 
 
 def _text(value: str) -> str:
@@ -40,6 +41,7 @@ def row_of(entry: Entry, set_name: str) -> Row:
         **{name: _mark(mark) for name, mark in entry.marks.items()},
         **{name: _text(person.get(name, "")) for name in SYSTEM_COLUMNS if attempt.person},
         **entry.notes,
+        BY_HAND: " ".join(entry.by_hand),
         FLAGS: " | ".join(f"{name}: {evidence}" for name, evidence in attempt.flags),
     }
 
@@ -47,7 +49,7 @@ def row_of(entry: Entry, set_name: str) -> Row:
 def grades_file(rows: list[Row], questions: Collection[str], has_system: bool) -> bytes:
     """UTF-8 with a byte-order mark, without which Excel garbles accents."""
     own = [*COLUMNS, *questions, *(SYSTEM_COLUMNS if has_system else ())]
-    header = [*dict.fromkeys([*own, *(title for row in rows for title in row if title != FLAGS)]), FLAGS]
+    header = [*dict.fromkeys([*own, *(title for row in rows for title in row if title not in (FLAGS, BY_HAND))]), FLAGS]
     numeric = {"score", "max_score", *questions}
 
     def cell(title: str, text: str) -> float | str:
@@ -117,18 +119,22 @@ def changes(row: Row, earlier: list[Row], questions: Collection[str], where: str
     def changed(base: Row) -> list[str]:
         return [name for name in marks if number(row[name]) != number(base.get(name, ""))]
 
-    def effort(base: Row) -> int:
+    def effort(base: Row) -> tuple[int, int]:
         """How much typing would turn that row into this one. Nobody retypes a status or a flag."""
         retyped = any(row[title] != base.get(title, "") for title in ("status", FLAGS) if title in row)
-        return 3 * retyped + ("score" in changed(base)) + bool(set(changed(base)) - {"score"})
+        kinds = ("score" in changed(base)) + bool(set(changed(base)) - {"score"})
+        return 3 * retyped + kinds, len(changed(base)) if "score" in changed(earlier[0]) else 0
 
-    base = min(earlier, key=effort, default={})
-    found = {name: row[name] for name in changed(base)}
+    base, latest = min(earlier, key=effort, default={}), earlier[0] if earlier else {}
+    # A mark by hand in an old form of the row has been typed again, or has been in the instructor's copy all along.
+    again = [name for name in changed(latest) if name in base.get(BY_HAND, "").split()]
+    found = {name: row[name] for name in [*changed(base), *again]}
     own = {*COLUMNS, FLAGS, *marks, *(SYSTEM_COLUMNS if any("submitted" in each for each in earlier) else ())}
     notes = {title: text for title, text in row.items() if title not in own}
-    found |= {title: text for title, text in notes.items() if text != base.get(title, "").strip()}
-    for title in ("status", FLAGS):  # which are the grader's, so a remark there moves to a column of its own
-        text = row.get(title, "")
-        if all(text != each.get(title) for each in earlier) and set(text.split()) - {"ok", *Status}:
+    found |= {title: text for title, text in notes.items() if text != latest.get(title, "").strip()}
+    for title in ("status", "late", FLAGS):  # which are the grader's, so a remark there moves to a column of its own
+        text = row.get(title, "") if title in own else ""
+        usual = {"ok", *Status} if title == "status" else set()
+        if all(text != each.get(title) for each in earlier) and set(text.split()) - usual:
             found[f"{title} note"] = _text(text)
-    return found, bool(earlier) and bool(changed(earlier[0])) and base is not earlier[0]
+    return found, bool(set(changed(latest)) - set(found) - {"score"})

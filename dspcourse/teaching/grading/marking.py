@@ -19,7 +19,9 @@ from .kernel import Worker, run_cells
 from .restore import restore
 from .status import Problem, Status, Ungradable
 
-_PHOTO = re.compile(r".*\.(jpe?g|png|heic|pdf|docx?)", re.IGNORECASE)
+# A file that may hold a written answer. Blackboard's receipt does not.
+_DOCUMENT = re.compile(r"(?i)(?!.*_attempt_).*\.(jpe?g|png|heic|webp|pdf|docx?|odt|rtf|pages|txt|md|tex|html?)")
+_PROSE = re.compile(r"(?:[A-Za-z]{2,}[\s,.#]+){12}")  # so many words in a row are no code
 
 
 @dataclass
@@ -82,19 +84,25 @@ def _is_superseded(own: Cell, test: Cell, cells: list[Cell]) -> bool:
     return is_same_call and is_judged and cells.index(own) < cells.index(test)
 
 
-def _written_mark(question: MasterCell, cells: list[Cell], has_photo: bool) -> float | None:
-    """0 if the student has written nothing between the questions before and after it; and else it is for a person."""
+def _written_mark(question: MasterCell, cells: list[Cell], has_document: bool) -> float | None:
+    """0 if the student has written nothing that could be the answer, there or elsewhere; and else a person marks it."""
     places = [n for n, cell in enumerate(cells) if cell.master is question]
-    if has_photo or not (question.is_answer and places):
+    if has_document or not (question.is_answer and places):
         return None
-    ends = [n for n, cell in enumerate(cells) if cell.master and cell.master.is_question and not cell.is_retry]
-    start = max((n for n in ends if n < places[0]), default=-1)
-    end = min((n for n in ends if n > places[-1]), default=len(cells))
-    is_touched = any(not question.is_untouched_in(cells[n].source) or cells[n].saved.pictures for n in places)
-    is_near = any(
-        cell.master is None and (cell.source.strip() or cell.saved.pictures) for cell in cells[start + 1 : end]
+    if any(not question.is_untouched_in(cells[n].source) or cells[n].saved.pictures for n in places):
+        return None
+    is_elsewhere = any(_may_be_an_answer(cell, n - 1 in places or n + 1 in places) for n, cell in enumerate(cells))
+    return None if is_elsewhere else 0.0
+
+
+def _may_be_an_answer(cell: Cell, is_beside: bool) -> bool:
+    """An added text, any added cell beside the answer's own, or a sentence in a comment or a string."""
+    if cell.master is None and (cell.kind != "code" or is_beside):
+        return bool(cell.source.strip() or cell.saved.pictures)
+    released = cell.master.released if cell.master else ""
+    return (
+        cell.kind == "code" and cell.is_students and any(words not in released for words in _PROSE.findall(cell.source))
     )
-    return None if is_touched or is_near else 0.0
 
 
 def failed_answer(test: Cell, cells: list[Cell]) -> Cell | None:
@@ -156,11 +164,11 @@ def mark(submission: Submission, assignment: Assignment, worker: Worker, partial
     except Exception as error:
         result.problems.append(Problem(Status.GRADER_ERROR, f"The grader could not finish: {error!r}."))
 
-    has_photo = any(_PHOTO.fullmatch(file.name) for file in submission.files)
+    has_document = any(_DOCUMENT.fullmatch(file.name) for file in submission.files)
     for question in assignment.questions if result.cells else ():
         name = question.grade_id
         if not question.is_test:
-            result.marks[name] = _written_mark(question, result.cells, has_photo)
+            result.marks[name] = _written_mark(question, result.cells, has_document)
             continue
         result.marks[name], cell = _mark_test(question, result.cells, partial)
         result.deciding[name] = cell

@@ -65,12 +65,21 @@ class Records:
     def _take_changes(self, name: str, rows: list[Row]) -> None:
         written, questions = self._store.written(name), self._store.sets()[name]
         entries = self._store.entries(name)
-        for student, row in by_student(rows, entries, self.out).items():
-            found, is_stale = changes(row, written.get(student, []), questions, f"In {self.out}, {student}")
+        edits = {
+            student: changes(row, written.get(student, []), questions, f"In {self.out}, {student}")
+            for student, row in by_student(rows, entries, self.out).items()
+        }
+        # An old copy lacks the later comments. So one is removed only from a file that shows no other difference.
+        is_unchanged = not any(is_stale or any(found.values()) for found, is_stale in edits.values())
+        for student, (found, is_stale) in edits.items():
             if is_stale:
                 self._say(
                     f"{student}'s row comes from an older copy of {self.out.name}, so its old marks are not taken."
                 )
+            for title in [title for title, text in found.items() if not (text or is_unchanged)]:
+                if title not in (*questions, "score"):
+                    self._say(f"{student}'s {title} is put back. To remove it, empty it and change nothing else.")
+                    del found[title]
             entry = entries.get(student) or Entry(student, questions)
             entry.typed |= found
             if "score" in found and number(found["score"]) == entry.total and None not in entry.marks.values():
@@ -103,12 +112,15 @@ class Records:
         is_in_a_folder = not attempt.handed_in and Path(attempt.download).is_dir()
         with self._store.transaction():
             for old in entry.attempts:
-                if old.is_unverified:  # where its marks differ from the grader's, they were the instructor's
+                if (
+                    old.is_unverified and attempt.has_work
+                ):  # where its marks differ from the grader's, they were the instructor's
                     for name, mark in old.earned.items():
                         if mark not in (None, attempt.earned.get(name)) and name not in entry.typed:
                             self._store.put_typed(self.name, old.student, name, str(mark))
                 is_overwritten = is_in_a_folder and old.download == attempt.download
-                if old.is_unverified or is_overwritten or not old.digest and old.download == attempt.download:
+                is_same = old.is_unverified or old.download == attempt.download or attempt.person.get("late") == "yes"
+                if is_overwritten or not old.digest and attempt.has_work and is_same:  # as an earlier release's row
                     self._store.drop_attempt(self.name, old)
             self._store.put_attempt(self.name, attempt, work)
         self.entries |= self._store.entries(self.name, attempt.student)
@@ -167,8 +179,9 @@ class Records:
     def _back_up(self) -> None:
         if self._on_disk and not self._has_backup:
             self._say(f"A copy of the earlier {self.out.name} is in {shutil.copy2(self.out, backup_name(self.out))}")
-        if self._shown != self.name and self.feedback.exists() and (self._on_disk or not self._has_backup):
-            self.feedback.rename(backup_name(self.feedback))
+        if self._shown != self.name:
+            for path in filter(Path.exists, (self.feedback, self.feedback.with_name(f"{self.feedback.name}.zip"))):
+                path.rename(backup_name(path))
         if self._shown not in ("", self.name):
             self._say(f"The marks of {self._shown} are kept. Grade that set again to bring its files back.")
         self._has_backup = True

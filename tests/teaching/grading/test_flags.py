@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import cache
 from pathlib import Path
 
 import nbformat
@@ -11,7 +12,8 @@ from stand_ins import cell, read_rows, save
 
 from dspcourse.cli import main
 from dspcourse.teaching.grading.assignment import Assignment, Cell
-from dspcourse.teaching.grading.flags import flags, forbidden_in
+from dspcourse.teaching.grading.flags import flags
+from dspcourse.teaching.grading.forbidden_calls import forbidden_in
 from dspcourse.teaching.grading.marking import Result
 from dspcourse.teaching.grading.typesetting import typeset
 
@@ -26,7 +28,11 @@ CLASS = {  # the answers, the score, and the flags
         3,
         "pasted.*",
     ),
-    "one call": (dict(q6=f"result = {DESIGN}\nH = result.filter"), 3, r"forbidden-call: q6 `dsp.design\(spec.*"),
+    "one call": (
+        dict(q6=f"result = {DESIGN}\nH = result.filter"),
+        3,
+        r"forbidden-call: q6 `result = dsp.design\(spec.*",
+    ),
     "renamed": (
         dict(q3="from scipy.signal import bilinear as f\nb, a = f(num, den, 1 / T)"),
         2,
@@ -38,6 +44,11 @@ CLASS = {  # the answers, the score, and the flags
         dict(q1="for w in np.arange(1.4, 1.5, 0.004):\n    if question1.check(w):\n        break"),
         1,
         r"guessing-loop: q1, \d+ tries in `for w in.*",
+    ),
+    "helper": (
+        dict(q1="def ok(x):\n    return question1.check(w=x)\nw = next(x for x in (1, 1.2, 1.466) if ok(x))"),
+        1,
+        "guessing-loop: q1, 3 tries.*",
     ),
     "compared": (dict(q3=f"b, a = dsp.bilinear('1/s', T).filter.ba\n{BY_HAND}\nprint(dsp.bilinear('1/s', T))"), 2, ""),
     "several tries": (dict(q1="question1.check(1)\nquestion1.check(2)\nquestion1.check(3)\nw = 1.4656"), 1, ""),
@@ -78,6 +89,11 @@ def test_each_kind_is_flagged_with_its_evidence_and_keeps_its_mark_and_its_statu
     assert "tampered" not in (tmp_path / "grades-feedback/replaced.html").read_text("utf-8")
 
 
+@cache
+def assignment_of(name):
+    return Assignment(ROOT / "solutions" / name / f"{name}.ipynb")
+
+
 def flags_of(assignment, answers):
     """The flags that can be told without running anything."""
     cells = [Cell(master.kind, answers.get(master.grade_id, master.released), master) for master in assignment.cells]
@@ -99,9 +115,9 @@ def test_a_solution_breaks_no_rule_of_its_own_and_no_blind_answer_looks_pasted(p
 
 
 def test_what_a_question_forbids_is_what_its_text_says():
-    assignment = Assignment(ROOT / "solutions" / SET / f"{SET}.ipynb")
+    assignment = assignment_of(SET)
     rules = [" ".join(forbidden_in(test, assignment)) for test in assignment.questions]
-    assert rules == ["", *["dsp.* signal.*"] * 4, "dsp.design", ""]
+    assert rules == ["", *["dsp.* signal.*"] * 4, "dsp.design dsp.design_by_order signal.iirdesign", ""]
 
 
 @pytest.mark.slow
@@ -142,3 +158,23 @@ def test_every_question_of_the_course_can_be_typeset():
             shown = [output.data.get("text/markdown", "") for output in each.get("outputs", [])]
             for text in [each.source] if each.cell_type == "markdown" else shown:
                 assert not re.search(r"\$|\\[A-Za-z]|&amp;", typeset(text)), (path.name, each.id, typeset(text))
+
+
+OWN = "def bilinear(num, den, T):\n    b, a = work(num, den, T)\n    {}\n    return b, a"
+
+
+@pytest.mark.parametrize(
+    ("question", "source", "is_flagged"),
+    [
+        ("q3", "from scipy.signal import *\nb, a = bilinear(num, den, 1 / T)", True),
+        ("q6", "from dspcourse import *\nH = design(spec)", True),
+        ("q5", "import scipy.signal as ss\nf = ss.bilinear\n" + OWN.format("b, a = f(num, den)"), True),
+        ("q3", "b, a = [], [1]\nr = dsp.bilinear('1/s', T)\nb.extend(r.filter.ba[0])", True),
+        ("q5", OWN.format("assert np.allclose(a, signal.bilinear(num, den)[1])"), False),
+        ("q5", "from scipy.signal import *\n" + OWN.format("pass"), False),
+        ("q4", "bound = 5.9\nfor order in (5, 6):\n    print(dsp.prototype('butterworth', order))", False),
+    ],
+)
+def test_a_forbidden_call_is_one_that_the_answer_comes_from(question, source, is_flagged):
+    answers = {"q5-answer": ""} | {f"{question}-answer": source}
+    assert ("forbidden-call" in flags_of(assignment_of(SET), answers)) == is_flagged

@@ -334,6 +334,9 @@ def test_a_brightspace_date_is_read_or_flagged(date, time):
         (["Homework 4"], "", False),
         (["Impulse invariance"], "", False),
         (["Quiz 5"], "", False),
+        (["Week 5 reading"], "3", False),
+        (["Homework", "Doubling survey"], "3,3", False),
+        (["Set 5 Doubling resit", "Homework 5"], ",", False),
         (["Lab 5"], "", False),
         (["Quiz 5", "Homework 5"], ",", False),
         (["Quiz 5: Doubling", "Homework 5"], ",", False),
@@ -372,3 +375,13 @@ def test_the_feedback_goes_back_under_the_names_that_the_system_expects(system, 
     assert "Score: 7 / 7" in first and DOWNLOADS[system][1][0] in first
     if system == "Canvas":  # which hands it back as a notebook
         nbformat.validate(nbformat.reads(first, 4))
+
+
+def test_another_sets_download_is_refused_or_at_least_not_uploaded(capsys):
+    other = save(master("tripling", 3), Path("solutions/06-tripling/06-tripling.ipynb"))
+    for who in ("onestudent_1001", "twostudent_1002"):
+        save(handed_in(other), Path(f"six/{who}_9000_work.ipynb"))
+    Path("export.csv").write_text(GRADEBOOKS["Canvas"].replace("{}", "3").replace("[]", ""))
+    assert main(["grade", SET, "six", "--gradebook", "export.csv"]) == 0
+    assert Path("export-upload.csv").read_text() == Path("export.csv").read_text()
+    assert main(["grade", SET, "six"]) == 1 and "is set 06-tripling" in capsys.readouterr().err

@@ -270,3 +270,43 @@ def test_the_files_come_back_from_the_store_and_a_damaged_store_is_left_alone(gr
     Path("grades.sqlite").write_text("not a database, " * 20)
     with pytest.raises(ValueError, match="grades.sqlite cannot be opened"):
         grade("05-doubling", Path("class"))
+
+
+def test_an_old_copy_of_the_file_undoes_neither_a_resubmission_nor_what_was_entered_since(grade):
+    hand_in(Path("class/a.ipynb"), 1, 0, 0)
+    hand_in(Path("class/b.ipynb"), 0, 0, 0)
+    grade("05-doubling", Path("class"))
+    copy = read_rows(GRADES)
+    enter(read_rows(GRADES), "b", "comment", "see me")
+    enter(read_rows(GRADES), "b", "q3", "3")
+    hand_in(Path("class/a.ipynb"), 1, 2, 4)
+    grade("05-doubling", Path("class"))
+    enter(copy, "a", "comment", "good")
+    grade("05-doubling", Path("class"))
+    assert marks() == {"a": ("7", "ok"), "b": ("3", "changed-by-hand")}
+    assert [row["comment"] for row in read_rows(GRADES).values()] == ["good", "see me"]
+    enter(read_rows(GRADES), "b", "comment", "")
+    grade("05-doubling", Path("class"))
+    assert [row["comment"] for row in read_rows(GRADES).values()] == ["good", ""]
+
+
+def test_a_mark_by_hand_can_go_back_to_what_it_was(grade):
+    hand_in(Path("class/a.ipynb"), 1, 0, 0)
+    grade("05-doubling", Path("class"))
+    for mark in (2, 3, 2):
+        enter(read_rows(GRADES), "a", "q3", str(mark))
+        enter(read_rows(GRADES), "a", "score", str(1 + mark))
+        grade("05-doubling", Path("class"))
+        assert marks() == {"a": (str(1 + mark), "changed-by-hand")}
+
+
+@pytest.mark.parametrize("names", [["a_LATE_1_10_w", "a_LATE_1_15_w", "a_1_20_w"], ["A_1_assignsubmission_file/w"] * 3])
+@pytest.mark.parametrize("order", [(0, 1, 2), (2, 1, 0), (0, 2, 1)])
+def test_the_last_attempt_counts_after_an_extension_or_when_it_repeats_the_first(grade, names, order):
+    for n, q3 in enumerate([4, 0, 4]):
+        with zipfile.ZipFile(f"{n}.zip", "w") as archive:
+            member = zipfile.ZipInfo(f"{names[n]}.ipynb", (2026, 10, 1 + n, 10, 0, 0))
+            archive.writestr(member, json.dumps(dict(marks=dict(q1=1, q2=2, q3=q3))))
+    for n in order:
+        grade("05-doubling", Path(f"{n}.zip"))
+    assert list(marks().values()) == [("7", "ok")]
