@@ -26,7 +26,10 @@ def flags(result: Result, assignment: Assignment) -> list[tuple[str, str]]:
         ("check-tampered", (each for cell in own for each in _tampering(cell))),
         ("guessing-loop", (each for cell in own for each in _guessing(cell, own))),
     ]
-    return [(name, "; ".join(dict.fromkeys(quotes))) for name, each in found if (quotes := list(each)[:8])]
+    try:
+        return [(name, "; ".join(quotes)) for name, each in found if (quotes := list(dict.fromkeys(each))[:8])]
+    except (RecursionError, ValueError):
+        return [("not-examined", "an expression is too long or too deep to be read for flags")]
 
 
 def _quoted(place: str, code: str) -> str:

@@ -50,7 +50,7 @@ def _is_among(name: str, patterns: Iterable[str]) -> bool:
 def _working(node: ast.AST) -> Iterator[ast.AST]:
     """A statement's parts, without those that only test or show something. A dotted name is one part."""
     yield node
-    for child in () if _is_dotted(node) else ast.iter_childnodes_of(node):
+    for child in () if _is_dotted(node) else ast.iter_child_nodes(node):
         is_shown = isinstance(child, ast.Expr) and not _extended(child)
         if not (is_shown or isinstance(child, ast.Assert)):
             yield from _working(child)

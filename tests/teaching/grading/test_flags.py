@@ -178,3 +178,7 @@ OWN = "def bilinear(num, den, T):\n    b, a = work(num, den, T)\n    {}\n    ret
 def test_a_forbidden_call_is_one_that_the_answer_comes_from(question, source, is_flagged):
     answers = {"q5-answer": ""} | {f"{question}-answer": source}
     assert ("forbidden-call" in flags_of(assignment_of(SET), answers)) == is_flagged
+
+
+def test_code_that_is_too_deep_to_read_does_not_stop_the_grading():
+    assert list(flags_of(assignment_of(SET), {"q2-answer": "Omega = " + "+".join("1" * 600)})) == ["not-examined"]
