@@ -56,8 +56,7 @@ class Entry:
     @property
     def attempt(self) -> Attempt:
         """The one that counts. A row that was added by hand has an empty one."""
-        nothing = Attempt(self.student, earned=dict.fromkeys(self.questions, 0.0))
-        return max(self.attempts, key=lambda attempt: attempt.rank, default=nothing)
+        return max(self.attempts, key=lambda attempt: attempt.rank, default=Attempt(self.student))
 
     @property
     def by_hand(self) -> dict[str, float]:

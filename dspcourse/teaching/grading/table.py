@@ -19,11 +19,12 @@ _TITLE_ROWS = 10  # that may stand above the header
 
 def plain(text: str) -> str:
     """Text for comparing, with no case and no odd spaces."""
-    return " ".join(text.replace("\ufeff", "").replace("\u200b", "").casefold().split())
+    text = unicodedata.normalize("NFC", text).replace("\ufeff", "").replace("\u200b", "")
+    return " ".join(text.casefold().split())
 
 
 def words(text: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+|\d+", unicodedata.normalize("NFC", plain(text)))
+    return re.findall(r"[^\W\d_]+|\d+", plain(text))
 
 
 def number(text: str) -> float | None:

@@ -76,6 +76,9 @@ class Publisher(DisplayPublisher):
 
 
 class LastValue(DisplayHook):
+    def quiet(self) -> bool:
+        return _shell.is_quiet  # IPython would look in the history, which is not kept
+
     def write_output_prompt(self) -> None:
         pass
 
@@ -98,7 +101,7 @@ class Shell(InteractiveShell):
 
     record = Record([])
     questions: dict[str, Question] = {}  # as the master's cells made them
-    is_running = draws = False
+    is_running = is_quiet = False
 
     def enable_gui(self, gui: Any = None) -> None:
         pass
@@ -117,7 +120,7 @@ class Shell(InteractiveShell):
 
         `asks` is the variable of the question that a test checks. Unless the cell `draws`, no figure is rendered.
         """
-        self.record, self.draws = Record(typed), draws
+        self.record, self.is_quiet = Record(typed), role != "test" and source.rstrip().endswith(";")
         self.ast_transformers = [] if draws else [WithoutPlots()]
         self.display_formatter.formatters["image/png"].enabled = draws  # type: ignore[union-attr]
         os.environ.pop("NBGRADER_EXECUTION", None)
