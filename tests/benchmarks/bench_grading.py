@@ -1,6 +1,6 @@
 """Time `dspcourse grade` against plain `nbgrader autograde` on the same class. The target is a ratio of 0.15 or less.
 
-python tests/benchmarks/bench_grading.py [SET_OR_MASTER] [--students 30] [--no-working] [--unsaved]
+python tests/benchmarks/bench_grading.py [SET_OR_MASTER] [--students 30] [--unsaved]
 
 Two thirds of the class hand in the solution, and the rest the untouched exercise. Both graders must agree.
 """
@@ -8,7 +8,6 @@ Two thirds of the class hand in the solution, and the rest the untouched exercis
 import argparse
 import csv
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -42,9 +41,6 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("set", nargs="?", default="05-bilinear")
     parser.add_argument("--students", type=int, default=30)
-    parser.add_argument(
-        "--no-working", action="store_true", help="leave the typeset working and plots out of the answers"
-    )
     parser.add_argument("--unsaved", action="store_true", help="clear the outputs, so that the figures must be drawn")
     args = parser.parse_args()
     master = find_master(args.set, [ROOT / "solutions"])
@@ -60,8 +56,6 @@ def main():
             submission = course / "submitted" / f"s{number:03}" / name
             submission.mkdir(parents=True)
             notebook = nbformat.read(course / ("solutions" if number % 3 < 2 else "exercises") / name / master.name, 4)
-            for cell in notebook.cells if args.no_working else ():
-                cell.source = re.split(r"^(?:dsp\.check\.show|display\()", cell.source, flags=re.MULTILINE)[0]
             for cell in notebook.cells if args.unsaved else ():
                 cell.get("outputs", []).clear()
             nbformat.write(notebook, submission / master.name)
