@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ..tokens import Token, fail
 from ..tree import Formula, Node
-from .terms import Signed, are_distinct, divides_by_variable, factors_of, power_in
+from .terms import Signed, are_distinct, divides_by_variable, factors_of, is_implied, power_in
 
 _NO_BAR = "A fraction's bar may have been lost. Type a fraction as `(numerator)/(denominator)`."
 
@@ -77,8 +77,7 @@ def _has_run_together(formula: Formula, top: Node) -> bool:
     for term in terms:
         for (_, left), (_, right) in pairwise(factors_of(term)):
             before = formula.text[: right.place]
-            is_implied = not before.rstrip("([{ ").endswith(("*", "/", "cdot", "times"))
             is_gap = re.search(r"\s[(\[][(\[\s]*$", before) and left.first("variable") and right.first("variable")
-            if is_implied and (formula.variable == "s" or is_gap):
+            if is_implied(formula.text, right) and (formula.variable == "s" or is_gap):
                 return True
     return False

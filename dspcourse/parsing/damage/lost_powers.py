@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from ..doubts import either
 from ..tree import Formula
-from .terms import Signed, factors_of
+from .terms import Signed, factors_of, is_implied
 
 
 def in_tree(formula: Formula) -> Iterator[str]:
@@ -63,15 +63,15 @@ def _in_a_product(formula: Formula, factors: Signed) -> Iterator[str]:
     """The doubts about each two factors that stand side by side."""
     for (_, left), (sign, right) in pairwise(factors):
         before, after = formula.text[: right.place], formula.text[right.place :]
-        is_implied = sign == "*" and not before.rstrip("([{ ").endswith(("*", "cdot", "times"))
+        is_beside = sign == "*" and is_implied(formula.text, right)
 
         if left.is_bare("number") and sign == "*" and right.is_bare("number"):  # 2*103, for 2×10³
             if power := re.fullmatch("10([1-9][0-9]?)", right.value):
                 yield either("A power may have been lost.", f"{left}*({right})", f"{left}*10^{power[1]}")
-        elif left.is_bare("number") and is_implied and "frac" in after[:6]:  # 2\frac{1}{2}, for 2½
+        elif left.is_bare("number") and is_beside and "frac" in after[:6]:  # 2\frac{1}{2}, for 2½
             if re.fullmatch(r"[0-9]+ [0-9]+/[0-9]+", f"{left} {right}"):
                 yield either("This may be a mixed number.", f"{left}*({right})", f"({left} + {right})")
-        elif left.is_bare("constant", "e") and is_implied:  # e(aT), for e^(aT)
+        elif left.is_bare("constant", "e") and is_beside:  # e(aT), for e^(aT)
             if not (right.first("variable") or right.first("signal")):
                 yield either("A power may have been lost.", f"e*({right})", f"e^({right})")
         elif left.is_bare("power") and sign == "/" and right.is_bare("number"):  # e^-1/2 or 2^1/2

@@ -12,6 +12,11 @@ def factors_of(node: Node) -> Signed:
     return node.signed_children() if node.is_bare("product") else [("*", node)]
 
 
+def is_implied(text: str, factor: Node) -> bool:
+    """Whether a factor stands beside the one before it, with no sign between them."""
+    return not text[: factor.place].rstrip("([{ ").endswith(("*", "/", "cdot", "times"))
+
+
 def joined(kind: str, parts: Signed, bracketed: bool = False) -> Node:
     """The sum or the product of some parts."""
     signs, children = zip(*parts, strict=True)

@@ -10,7 +10,7 @@ from ...errors import FilterError
 from ..notebooks import backup_name, replace_file
 from .download import Submission
 from .earlier_releases import adopt
-from .entry import Attempt, Entry
+from .entry import Attempt, Entry, Marks
 from .feedback import feedback_page, page_names
 from .grades import by_student, changes, grades_file, in_order, read_rows, row_of
 from .platforms import Person
@@ -20,7 +20,10 @@ from .table import number
 
 
 class Records:
-    """Opening them takes in whatever has been entered in the CSV, whichever set that shows."""
+    """Opening them takes in whatever has been entered in the CSV, whichever set that shows.
+
+    That is committed with the first result. A run that fails before then leaves the store and the CSV as they were.
+    """
 
     def __init__(self, out: Path, name: str, questions: dict[str, float], due: str, say: Callable[[str], None]) -> None:
         self.out, self.feedback = out, out.with_name(f"{out.stem}-feedback")
@@ -34,8 +37,7 @@ class Records:
         self.entries: dict[str, Entry] = {}
         try:
             self._read_back()
-            with self._store.transaction():
-                self._store.put_set(name, questions, due)
+            self._store.put_set(name, questions, due)
         except BaseException:
             self.close()
             raise
@@ -54,13 +56,12 @@ class Records:
         if rows is None or not (names or self._store.last_written()):
             return
         self._shown = max(names, key=names.count) if names else self._store.last_written()
-        with self._store.transaction():
-            for name in dict.fromkeys([self._shown, *names]):  # an instructor may paste in another set's rows
-                own = [row for row in rows if (row.get("assignment", "").removeprefix("'") or self._shown) == name]
-                if own and not self._store.written(name):
-                    adopt(self._store, name, own, self.out, self.feedback, self._questions if name == self.name else {})
-                if own:
-                    self._take_changes(name, own)
+        for name in dict.fromkeys([self._shown, *names]):  # an instructor may paste in another set's rows
+            own = [row for row in rows if (row.get("assignment", "").removeprefix("'") or self._shown) == name]
+            if own and not self._store.written(name):
+                adopt(self._store, name, own, self.out, self.feedback, self._questions if name == self.name else {})
+            if own:
+                self._take_changes(name, own)
 
     def _take_changes(self, name: str, rows: list[Row]) -> None:
         written, questions = self._store.written(name), self._store.sets()[name]
@@ -109,19 +110,12 @@ class Records:
     def add(self, attempt: Attempt, work: str) -> None:
         """Record a result, and bring its row and its page up to date."""
         entry = self.entries.get(attempt.student) or Entry(attempt.student, self._questions)
-        is_in_a_folder = not attempt.handed_in and Path(attempt.download).is_dir()
         with self._store.transaction():
             for old in entry.attempts:
-                if (
-                    old.is_unverified and attempt.has_work
-                ):  # where its marks differ from the grader's, they were the instructor's
-                    for name, mark in old.earned.items():
-                        if mark not in (None, attempt.earned.get(name)) and name not in entry.typed:
-                            self._store.put_typed(self.name, old.student, name, str(mark))
-                is_overwritten = is_in_a_folder and old.download == attempt.download
-                is_same = old.is_unverified or old.download == attempt.download or attempt.person.get("late") == "yes"
-                if is_overwritten or not old.digest and attempt.has_work and is_same:  # as an earlier release's row
+                if _replaces(attempt, old):
                     self._store.drop_attempt(self.name, old)
+                    for name, mark in _marks_by_hand(old, attempt).items():
+                        self._store.put_typed(self.name, old.student, name, entry.typed.get(name, str(mark)))
             self._store.put_attempt(self.name, attempt, work)
         self.entries |= self._store.entries(self.name, attempt.student)
         self._rows.pop(attempt.student, None)
@@ -185,6 +179,19 @@ class Records:
         if self._shown not in ("", self.name):
             self._say(f"The marks of {self._shown} are kept. Grade that set again to bring its files back.")
         self._has_backup = True
+
+
+def _replaces(new: Attempt, old: Attempt) -> bool:
+    """Attempts are kept side by side, unless a file has been overwritten or the old one is an earlier release's."""
+    if not old.digest:
+        return new.has_work and (old.is_unverified or old.download == new.download or new.person.get("late") == "yes")
+    return not new.handed_in and old.download == new.download and Path(new.download).is_dir()
+
+
+def _marks_by_hand(old: Attempt, new: Attempt) -> Marks:
+    """Where nothing says which of a row's marks were the grader's, those that differ now were the instructor's."""
+    differing = {name: mark for name, mark in old.earned.items() if mark not in (None, new.earned.get(name))}
+    return differing if old.is_unverified else {}
 
 
 def _identity(person: Person | None, form: str) -> tuple[str, ...]:

@@ -26,9 +26,10 @@ PRAGMA user_version = {_VERSION};
 
 
 class Store:
-    """Everything is keyed by a set's name. Changes are made inside `transaction`."""
+    """Everything is keyed by a set's name. Changes last only once a `transaction` has ended."""
 
     def __init__(self, path: Path) -> None:
+        self._path = path
         try:
             self._database = sqlite3.connect(path)
             (version,) = self._database.execute("PRAGMA user_version").fetchone()
@@ -46,7 +47,10 @@ class Store:
         return self._database
 
     def _run(self, statement: str, *values: Any) -> list[Any]:
-        return self._database.execute(statement, values).fetchall()
+        try:
+            return self._database.execute(statement, values).fetchall()
+        except sqlite3.DatabaseError as error:
+            raise FilterError(f"{self._path} cannot be used ({error}). Is another run grading into it?") from None
 
     def sets(self) -> dict[str, dict[str, float]]:
         """Each set's questions, with their marks."""

@@ -310,3 +310,14 @@ def test_the_last_attempt_counts_after_an_extension_or_when_it_repeats_the_first
     for n in order:
         grade("05-doubling", Path(f"{n}.zip"))
     assert list(marks().values()) == [("7", "ok")]
+
+
+def test_a_run_that_fails_takes_in_no_edit(grade):
+    hand_in(Path("class/a.ipynb"), 1, 0, 0)
+    grade("05-doubling", Path("class"))
+    enter(read_rows(GRADES), "a", "q3", "40")
+    with pytest.raises(ValueError, match="does not exist"):
+        grade("05-doubling", Path("mistyped"))
+    enter(read_rows(GRADES), "a", "q3", "0")
+    grade("05-doubling", Path("class"))
+    assert marks() == {"a": ("1", "ok")}
