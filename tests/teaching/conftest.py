@@ -1,6 +1,6 @@
 """A grading worker takes seconds to load its libraries, and a small notebook milliseconds to run, so tests share them.
 
-Each notebook still gets a fresh fork. A test that is marked `slow` starts workers of its own, one for each core.
+Each notebook still gets a fresh fork. A test that asks for `own_workers` starts its own, one for each core.
 """
 
 import os
@@ -32,9 +32,14 @@ def borrow_worker():
             stack.push(worker)
 
 
+@pytest.fixture
+def own_workers():
+    """For a test of how a worker starts."""
+
+
 @pytest.fixture(autouse=True)
 def share_workers(request, borrow_worker, monkeypatch):
-    if not request.node.get_closest_marker("slow"):
+    if "own_workers" not in request.fixturenames:
         monkeypatch.setattr(os, "sched_getaffinity", lambda pid: {0}, raising=False)  # pytest uses the other cores
         for module in (batch, kernel):
             monkeypatch.setattr(module, "Worker", borrow_worker)

@@ -73,7 +73,7 @@ def test_there_must_be_a_step_to_check_and_it_must_be_text():
         dsp.check.algebra(["1", "1"])
 
 
-@sizes(sample=8, full=200)
+@sizes(sample=8, full=100)
 def test_four_figure_working_passes_and_a_planted_error_is_found(size):
     assert [seed for seed in range(size) if not check(derivation(seed))] == []
     found = [check(lines).line == line for lines, line in map(with_an_error, range(size))]

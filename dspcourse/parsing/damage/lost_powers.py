@@ -62,7 +62,7 @@ def _in_a_sum(formula: Formula, terms: Signed) -> Iterator[str]:
 def _in_a_product(formula: Formula, factors: Signed) -> Iterator[str]:
     """The doubts about each two factors that stand side by side."""
     for (_, left), (sign, right) in pairwise(factors):
-        before, after = formula.text[: right.place], formula.text[right.place :]
+        after = formula.text[right.place :]
         is_beside = sign == "*" and is_implied(formula.text, right)
 
         if left.is_bare("number") and sign == "*" and right.is_bare("number"):  # 2*103, for 2×10³

@@ -100,7 +100,7 @@ def test_the_jobs_fit_the_limit_on_open_files():
 
 
 @pytest.mark.slow
-def test_a_system_with_no_fork_starts_a_process_for_each_notebook(monkeypatch, tmp_path):
+def test_a_system_with_no_fork_starts_a_process_for_each_notebook(own_workers, monkeypatch, tmp_path):
     Path("sitecustomize.py").write_text("import os, random\ndel os.fork")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     hand_in("b", q1="import os\nassert not hasattr(os, 'fork')\ny1 = 2 * x1", q2="exit()")

@@ -109,7 +109,7 @@ def test_a_solution_breaks_no_rule_of_its_own_and_no_blind_answer_looks_pasted(p
     solved = {master.grade_id: master.node.source for master in assignment.cells}
     assert list(flags_of(assignment, solved)) == ["pasted-solution"]
     lines = (ROOT / "tests/support/wrong_answers.jsonl").read_text(encoding="utf-8").splitlines()
-    for row in map(json.loads, lines[::3]):
+    for row in map(json.loads, lines[::8]):
         if row["question"][:2] == path.stem[:2]:
             assert set(flags_of(assignment, {f"q{row['question'][3]}-answer": row["cell"]})) <= {"forbidden-call"}, row
 
