@@ -190,7 +190,7 @@ def _replaces(new: Attempt, old: Attempt) -> bool:
 
 def _marks_by_hand(old: Attempt, new: Attempt) -> Marks:
     """Where nothing says which of a row's marks were the grader's, those that differ now were the instructor's."""
-    differing = {name: mark for name, mark in old.earned.items() if mark not in (None, new.earned.get(name))}
+    differing: Marks = {name: mark for name, mark in old.earned.items() if mark not in (None, new.earned.get(name))}
     return differing if old.is_unverified else {}
 
 
