@@ -41,11 +41,12 @@ def adopt(store: Store, name: str, rows: list[Row], grades: Path, feedback: Path
     is_ledger_of_these = not store.sets() and not _pages_are_of_another(name, feedback)
     ledger = read_ledger(grades) if is_ledger_of_these else {}
     lines = {}
-    for student, row in by_student(rows, ledger, grades).items():
+    # A student may be in the ledger alone, if their row has been deleted or a crash came between the two files.
+    in_file = by_student(rows, ledger, grades)
+    for student in ledger | in_file:
+        row = in_file.get(student, {})
         page = _page(name, feedback / (ledger.get(student, {}).get("page") or page_name(student, ())))
         lines[student] = (ledger.get(student) or _from_page(row, page, questions)), page, row
-    for student in ledger.keys() - lines.keys():  # its row has been deleted, or a crash came between the two files
-        lines[student] = ledger[student], _page(name, feedback / ledger[student]["page"]), {}
 
     store.put_set(name, questions or {each: 0.0 for line, _, _ in lines.values() for each in line["earned"]})
     for student, (line, page, row) in lines.items():

@@ -95,6 +95,13 @@ def test_a_ledger_is_read_whole(graded):
     assert "q2: 0.5 / 1" in page and "q2: 0 / 1" not in page and "right method" in page and "<pre" in page
 
 
+def test_a_line_of_the_ledger_with_no_row_and_no_page_is_kept(graded):
+    ledger = Path(".grades-ledger.jsonl")
+    line = json.loads(ledger.read_bytes().splitlines()[-1]) | {"student": "on paper", "page": ""}
+    ledger.write_text(f"{ledger.read_text()}{json.dumps(line)}\n")
+    assert opened(graded)["on paper"].by_hand == {"q2": 0.5}
+
+
 @pytest.mark.parametrize("lost", ["", ".grades-ledger.jsonl", ".grades-ledger.jsonl grades-feedback/student-2.html"])
 def test_an_earlier_releases_marks_by_hand_outlive_another_set_and_lost_files(graded, lost):
     for name in lost.split():
