@@ -110,7 +110,7 @@ def grade(master: Path, download: Path, out: Path, options: Options) -> None:
         if content := feedback_zip(entries, records.page):
             _say(f"The feedback to upload is {_write_beside(out, f'{records.feedback.name}.zip', content)}")
         elif people:
-            _say(f"There is no zip of feedback, since no upload for one is known{source.replace(' from', ' in')}.")
+            _say(f"There is no zip of feedback, since no upload for one is known in {people[0].system}.")
         page = out.with_name(f"{out.stem}-report.html")
         replace_file(page, report(entries, assignment, records.feedback.name, records.pages, lines))
     _say(f"Grades are in {out}, feedback pages in {records.feedback}, and the class's report in {page}")
@@ -190,10 +190,8 @@ class _Run:
             for attempt, work in results:
                 records.add(attempt, work)
                 done += 1
-                entry, count = (
-                    records.entries[attempt.student],
-                    f"[{done:{len(str(len(submissions)))}}/{len(submissions)}]",
-                )
+                entry = records.entries[attempt.student]
+                count = f"[{done:{len(str(len(submissions)))}}/{len(submissions)}]"
                 _say(f"{count} {entry.student}: {entry.score:g}/{self._assignment.max_score:g} {entry.status}")
         except KeyboardInterrupt:
             _say(f"Stopped early, with only {done} of the {len(submissions)} grades. Run this again to finish.")

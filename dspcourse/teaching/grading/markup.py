@@ -5,6 +5,7 @@ from html import escape
 from ..notebooks import ANSI_CODE
 
 MOST_TEXT = 10_000  # characters of one cell, or of its output
+# The class "question" is in the pages of earlier releases, whose work is shown as it was stored.
 _HEAD = """<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">

@@ -141,12 +141,17 @@ def factors(value: Any, analog: bool) -> Filter | list[Pair]:
     raise Unreadable(f"The filter should be {forms}, but it is {quoted(value)}.")
 
 
+def as_sections(pairs: list[Pair]) -> np.ndarray:
+    """Digital factors of at most the second order, as a row of six coefficients each."""
+    return np.array([[*[*b, 0, 0][:3], *[*a, 0, 0][:3]] for b, a in pairs])
+
+
 def as_filter(given: Filter | list[Pair], analog: bool) -> Any:
     """What `factors` gave, as one filter."""
     if not isinstance(given, list):
         return given
     if len(given) > 1 and not analog:
-        return DigitalFilter.from_sos([[*[*b, 0, 0][:3], *[*a, 0, 0][:3]] for b, a in given])
+        return DigitalFilter.from_sos(as_sections(given))
     return (AnalogFilter if analog else DigitalFilter).from_ba(*multiplied(given))
 
 

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Collection, Iterator
+from functools import cached_property
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -45,6 +46,11 @@ class Search:
     def same(self, found: Answers, other: Answers, names: Collection[str], tolerance: float = 0) -> bool:
         form, tolerance = self._kind.form, tolerance or self._tolerance
         return all(name in other and form(name).same(found[name], other[name], tolerance) for name in names)
+
+    @cached_property
+    def _right_parts(self) -> list[list[str]]:
+        """In each case, the parts that the student has right, which a guess must not spoil."""
+        return [[name for name in found if self.same(found, key.right, [name])] for found, key in self._cases]
 
     def _own(self, part: str) -> Answers:
         """The student's values, other than this part, that the working can go on from."""
@@ -138,9 +144,8 @@ class Search:
         if not self._has_time() or not any(np.any(part[0] if isinstance(part, tuple) else part) for part in parts):
             return False  # almost any mistake can give 0, or one of a few small whole numbers
         tolerance = min(self._tolerance, _guess_tolerance(parts))
-        for found, key in self._cases:
+        for (found, key), right in zip(self._cases, self._right_parts, strict=True):
             guess = key.answers(Slip(*ways, recalled=recalled), **misread or {})
-            right = [name for name in found if self.same(found, key.right, [name])]  # which the guess must not spoil
             if not (self.same(found, guess, names, tolerance) and self.same(found, guess, right)):
                 return False
         return True

@@ -11,7 +11,7 @@ from .... import arguments
 from ....errors import FilterError
 from ....filters import AnalogFilter
 from ....realization.fixed import FixedPoint, in_integers
-from ..answers import as_filter, factors
+from ..answers import as_filter, as_sections, factors
 from ..base_question import Question
 from ..clues import Clue
 from ..remarks import Unreadable, literal
@@ -129,7 +129,7 @@ class Task(Question):
     def _machine(self, answer: Any) -> FixedPoint:
         given = factors(answer.sections if isinstance(answer, FixedPoint) else answer, analog=False)
         if isinstance(given, list) and all(len(b) <= 3 and len(a) <= 3 for b, a in given):
-            rows = np.array([[*[*b, 0, 0][:3], *[*a, 0, 0][:3]] / a[0] for b, a in given])
+            rows = as_sections([(b / a[0], a / a[0]) for b, a in given])
         else:
             rows = as_filter(given, analog=False).sos
         if len(rows) > _MOST_SECTIONS:
@@ -193,9 +193,8 @@ class Task(Question):
 
     def _of_cost(self, filter: Any) -> Iterator[Clue]:
         needs, is_fixed = self._requirement, isinstance(filter, FixedPoint)
-        costs = [
-            ("order", f"Its order is {(order := (filter.filter if is_fixed else filter).order)}", order, needs.order)
-        ]
+        order = (filter.filter if is_fixed else filter).order
+        costs = [("order", f"Its order is {order}", order, needs.order)]
         if is_fixed:
             count = np.count_nonzero(~np.isin(np.abs(filter._rows), (0, 1)))
             costs.append(("cost", f"It makes {count} multiplications a sample", count, needs.multiplications))
